@@ -1,0 +1,1 @@
+"""A resolver and linked-data vocabulary service for URN:META."""

@@ -1,0 +1,3 @@
+from urnmeta.cli import main
+
+main(prog_name="urnmeta")

@@ -1,0 +1,1 @@
+"""URNs, negotiation and resolution. Nothing here does I/O or imports a framework."""

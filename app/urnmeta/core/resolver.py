@@ -1,0 +1,128 @@
+"""From a URN to its element, to another resolver, or to the page that a reader should see."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import Protocol, TypeAlias
+from urllib.parse import urlsplit
+
+from urnmeta.core.language import Preference, choose_language
+from urnmeta.core.model import PART_KINDS, Element, Format, Link
+from urnmeta.core.urn import PREFIX, SCHEME, Urn, initial_parts
+from urnmeta.errors import UnknownElement, UnknownFormat
+
+# The (language, view) of each of an element's pages. Few distinct ones exist, so choices are
+# remembered by this and not by element.
+Offer: TypeAlias = tuple[tuple[str, str], ...]
+# An element's offer, and its URLs in the same order.
+Pages: TypeAlias = tuple[Offer, list[str]]
+
+
+class Index(Protocol):
+    """What resolution needs to know about a registry."""
+
+    @property
+    def formats(self) -> Mapping[str, Format]: ...
+
+    def pages(self, urn: str) -> Pages | None:
+        """The live pages of the element with this canonical URN; None if there is no such."""
+
+    def spelled_like(self, urn: str) -> list[str]:
+        """The URNs that differ from this one in letter case at most."""
+
+    def near(self, urn: str) -> list[str]:
+        """URNs that may have been meant."""
+
+    def count(self, code: str) -> int: ...
+
+
+def identify(index: Index, urn: Urn) -> str:
+    """The canonical URN of the element meant, after aliases and the format's case rule."""
+    formats = registered(index, urn.prefix)
+    if not formats:
+        raise unknown_format(index, urn.format_code, f"-{urn.meta_string}")
+    prefix = formats[0].prefix == urn.prefix and formats[0].alias_of
+    canonical = f"{SCHEME}{prefix or urn.prefix}-{urn.meta_string}"
+    if index.pages(canonical) is not None:
+        return canonical
+    if any(format.ignore_case for format in formats) and (same := index.spelled_like(canonical)):
+        return same[0]
+    format = formats[-1]
+    if format.notice and not index.count(format.prefix):
+        raise UnknownElement(format.notice)
+    message = f"{format.name} has no element {urn.canonical}."
+    if formats[0].prefix != urn.prefix:
+        message += f" The sub-namespace {urn.prefix} is not registered."
+    raise UnknownElement(message, index.near(canonical))
+
+
+def registered(index: Index, prefix: str) -> list[Format]:
+    """The registered initial parts of a prefix, longest first."""
+    return [index.formats[part] for part in initial_parts(prefix) if part in index.formats]
+
+
+def unknown_format(index: Index, code: str, rest: str = "") -> UnknownFormat:
+    close = [f"{SCHEME}{prefix}" for prefix in get_close_matches(code[:40], index.formats, 3)]
+    elements = [urn + rest for urn in close if index.pages(urn + rest) is not None]
+    near = elements or (index.near(f"{SCHEME}{code}{rest}") if rest else []) or close
+    return UnknownFormat(f"No format is registered under the code {code!r}.", near)
+
+
+def bare_format(index: Index, text: str) -> Format | None:
+    """The format that text such as "urn:meta:marc" stands for, if it is a bare prefix."""
+    prefix = text[len(SCHEME) :].lower()
+    if text[: len(SCHEME)].lower() != SCHEME or not PREFIX.fullmatch(prefix):
+        return None
+    code = prefix.partition(":")[0]
+    if code not in index.formats:
+        raise unknown_format(index, code)
+    return index.formats[code] if prefix in index.formats else None
+
+
+def other_resolver(index: Index, prefix: str, own_base: str) -> str | None:
+    """The base URL that answers for a prefix, unless that is this service."""
+    for format in registered(index, prefix):
+        if format.resolver:
+            return None if _place(format.resolver) == _place(own_base) else format.resolver
+    return None
+
+
+def documented_by(element: Element, elements: Mapping[str, Element]) -> list[Link]:
+    """An element's live pages. A part has its field's in each language where it has none."""
+    links: list[Link] = []
+    visited = set()
+    current: Element | None = element
+    while current and current.urn not in visited:
+        visited.add(current.urn)
+        covered = {link.language for link in links}
+        links += _live(link for link in current.links if link.language not in covered)
+        current = elements.get(current.parent or "") if current.kind in PART_KINDS else None
+    return links
+
+
+@lru_cache(maxsize=4096)
+def choose_page(offer: Offer, preference: Preference, view: str, own: str) -> int | None:
+    """The place in the offer of the page for this reader. Language outranks view."""
+    language = choose_language(preference, {language for language, _ in offer}, own)
+    places = [place for place, page in enumerate(offer) if page[0] == language]
+    return min(places, key=lambda place: offer[place][1] != view, default=None)
+
+
+def with_query(url: str, query: str | None) -> str:
+    """Copy a q-component into a URL's query, before its fragment."""
+    if not query:
+        return url
+    address, mark, fragment = url.partition("#")
+    joint = "" if address.endswith(("?", "&")) else "&" if "?" in address else "?"
+    return f"{address}{joint}{query}{mark}{fragment}"
+
+
+def _live(links: Iterable[Link]) -> list[Link]:
+    return sorted(link for link in links if not link.dead)
+
+
+def _place(url: str) -> tuple[str, str]:
+    """Host and path. The scheme is left out: behind a proxy it is often not the public one."""
+    parts = urlsplit(url)
+    host = parts.netloc.lower().removesuffix(":80").removesuffix(":443")
+    return host, parts.path.rstrip("/")

@@ -1,0 +1,1 @@
+"""The registry as RDF: from the model to triples and text, and back."""

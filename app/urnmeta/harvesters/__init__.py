@@ -1,0 +1,1 @@
+"""From the agencies' files to data/. Serving never imports this package."""

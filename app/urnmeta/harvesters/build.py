@@ -1,0 +1,77 @@
+"""Run a format's readers and link patterns, giving its elements and their provenance."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from importlib import import_module
+from pathlib import Path
+
+from urnmeta.core.model import Element, Format, LinkFamily
+from urnmeta.core.urn import prefix_of
+from urnmeta.errors import InvalidData, InvalidInput
+from urnmeta.harvesters.declarations import FamilyDeclaration, FormatDeclaration
+from urnmeta.harvesters.draft import Draft, Reading
+
+
+@dataclass(frozen=True)
+class Harvested:
+    """A format as its sources give it. `unplaced` holds (row, reason)."""
+
+    format: Format
+    elements: dict[str, Element]
+    unplaced: list[tuple[str, str]]
+
+
+def build_format(
+    declaration: FormatDeclaration, format: Format, root: Path, known: Mapping[str, Element]
+) -> Harvested:
+    """Read every source of a format from the folder `root`. Definitions are included."""
+    draft = Draft(declaration.code, declaration.families, known)
+    for source in declaration.sources:
+        paths = tuple(file.path for file in source.files)
+        reader = import_module(f"urnmeta.harvesters.readers.{source.reader}")
+        try:
+            count = reader.read(Reading(root, paths, source.options, source.publisher), draft)
+        except InvalidInput as error:
+            raise InvalidData(f"{declaration.code}, source {source.id}: {error}") from error
+        _require(count, source.at_least, f"{declaration.code}, source {source.id},")
+    _require(len(draft.elements), declaration.at_least, declaration.code)
+    for family in declaration.families:
+        if family.prefix:
+            _apply_pattern(family, draft)
+    described = replace(
+        format,
+        edition=declaration.edition,
+        gaps=list(declaration.gaps),
+        sources=[source.credit() for source in declaration.sources],
+        link_families=[_count(family, draft, declaration.seen) for family in declaration.families],
+    )
+    return Harvested(described, draft.elements, draft.unplaced)
+
+
+def _require(count: int, least: int, what: str) -> None:
+    if count < least:
+        raise InvalidData(f"{what} yielded {count:,}, but at least {least:,} were expected.")
+
+
+def _apply_pattern(family: FamilyDeclaration, draft: Draft) -> None:
+    for element in draft.elements.values():
+        name = element.urn.partition("-")[2]
+        if (
+            prefix_of(element.urn) != family.prefix
+            or (family.kinds and element.kind not in family.kinds)
+            or (family.only and name not in family.only)
+            or name in family.skip
+            or (family.current_only and element.deprecated)
+        ):
+            continue
+        languages = set(element.labels) - {"en"} if family.language == "*" else {family.language}
+        for language in languages:
+            url = family.pattern.format(name=name, lower=name.lower(), language=language)
+            draft.link(element, family.id, url, language)
+
+
+def _count(family: FamilyDeclaration, draft: Draft, seen: frozenset[str]) -> LinkFamily:
+    links = draft.links[family.id]
+    count = sum(family.from_source or link.url in seen for link in links)
+    languages = sorted({link.language for link in links})
+    return LinkFamily(family.id, family.title, languages, family.pattern, count, len(links) - count)

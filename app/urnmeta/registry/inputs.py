@@ -1,0 +1,49 @@
+"""Everything that a registry is made from, pinned at one moment."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from urnmeta.core.model import Catalogue
+from urnmeta.shipped import registry_files, shipped_root
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The shipped files, and the content of the operator's folder. `version` digests both."""
+
+    root: Path
+    folder: dict[str, bytes]
+    version: str
+
+    @classmethod
+    def read(cls, data: Path | None = None) -> Self:
+        root = shipped_root()
+        folder: dict[str, bytes] = {}
+        if data:
+            from urnmeta.folder.state import read_folder
+
+            folder = read_folder(data)
+        digest = hashlib.sha256()
+        for path in (*registry_files(root), root / "vocab" / "context.jsonld"):
+            with path.open("rb") as file:
+                digest.update(hashlib.file_digest(file, "sha256").digest())
+        for name in sorted(folder):
+            digest.update(name.encode() + hashlib.sha256(folder[name]).digest())
+        return cls(root, folder, digest.hexdigest()[:16])
+
+    def load(self) -> Catalogue:
+        """The whole registry in memory. Raises `InvalidData` if the folder breaks the rules."""
+        from urnmeta.graph.load import load_catalogue, parse_turtle
+
+        catalogue = Catalogue()
+        for path in registry_files(self.root):
+            part = load_catalogue(parse_turtle(path.read_bytes(), path.name))
+            catalogue.formats |= part.formats
+            catalogue.elements |= part.elements
+        if self.folder:
+            from urnmeta.folder.overlay import lay_over
+
+            lay_over(catalogue, self.folder)
+        return catalogue

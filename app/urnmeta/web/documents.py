@@ -1,0 +1,150 @@
+"""The table of formats, the model, and bulk data."""
+
+import json
+from dataclasses import asdict
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, Response, jsonify, send_file
+from flask.typing import ResponseReturnValue
+
+from urnmeta.core.media import HTML, JSON, JSON_LD, RDF_MEDIA, TURTLE, Media
+from urnmeta.core.model import Format
+from urnmeta.core.resolver import unknown_format
+from urnmeta.graph.convert import convert
+from urnmeta.graph.describe import describe_all
+from urnmeta.graph.terms import format_iri
+from urnmeta.graph.turtle import write_turtle
+from urnmeta.graph.void import describe_dataset
+from urnmeta.registry.dump import FILE_NAME
+from urnmeta.web import site
+from urnmeta.web.negotiation import negotiate
+from urnmeta.web.service import base_url, current_service, current_snapshot
+
+blueprint = Blueprint("documents", __name__)
+
+
+@blueprint.get("/formats")
+def formats() -> ResponseReturnValue:
+    snapshot = current_snapshot()
+    media = negotiate(HTML, JSON, *RDF_MEDIA)
+    if media is HTML:
+        return site.formats_page()
+    if media is JSON:
+        return jsonify(formats=[_summary(snapshot.formats[code]) for code in snapshot.codes])
+    return _rdf(write_turtle(describe_all(snapshot.formats.values(), ())).encode(), media)
+
+
+@blueprint.get("/formats/<code>")
+def format(code: str) -> ResponseReturnValue:
+    found = _format(code)
+    media = negotiate(HTML, JSON, *RDF_MEDIA)
+    if media is HTML:
+        return site.format_page(found)
+    if media is JSON:
+        facts = asdict(found)
+        details = {key: facts[key] for key in ("gaps", "sources", "link_families")}
+        return jsonify(_summary(found) | details)
+    return _rdf(write_turtle(describe_all([found, *_sub_namespaces(found)], ())).encode(), media)
+
+
+@blueprint.get("/vocab")
+def vocab() -> ResponseReturnValue:
+    media = negotiate(*RDF_MEDIA, HTML)
+    if media is HTML:
+        return site.vocabulary_page()
+    return _rdf(_shipped("vocab", "urnmeta.ttl").read_bytes(), media)
+
+
+@blueprint.get("/shapes")
+def shapes() -> Response:
+    turtle = b"\n".join(path.read_bytes() for path in sorted(_shipped("shapes").glob("*.ttl")))
+    return _rdf_or_text(turtle)
+
+
+@blueprint.get("/context.jsonld")
+def context() -> Response:
+    return Response(_shipped("vocab", "context.jsonld").read_bytes(), mimetype=JSON_LD.type)
+
+
+@blueprint.get("/.well-known/void")
+def void() -> Response:
+    snapshot = current_snapshot()
+    triples = json.loads((snapshot.part("index") / "triples.json").read_bytes())
+    sizes = [(snapshot.formats[code], snapshot.count(code), triples[code]) for code in triples]
+    description = describe_dataset(base_url(), snapshot.version, sizes)
+    return _rdf_or_text(write_turtle(description).encode())
+
+
+@blueprint.get("/dump/<code>.ttl")
+def dump(code: str) -> Response:
+    code = _format(code).prefix
+    return _file(current_snapshot().graph_file(code), TURTLE.type)
+
+
+@blueprint.get("/dump/all.nq.gz")
+def dump_all() -> Response:
+    return _file(current_snapshot().part("dump") / FILE_NAME, "application/gzip")
+
+
+def _format(code: str) -> Format:
+    """The format of a code or of one of its sub-namespaces."""
+    snapshot, prefix = current_snapshot(), code.lower()
+    if prefix not in snapshot.formats:
+        raise unknown_format(snapshot, prefix[:80])
+    return snapshot.formats[prefix.partition(":")[0]]
+
+
+def _sub_namespaces(format: Format) -> list[Format]:
+    formats = current_snapshot().formats
+    return [formats[prefix] for prefix in formats if prefix.startswith(f"{format.prefix}:")]
+
+
+def _summary(format: Format) -> dict[str, Any]:
+    return {
+        "code": format.prefix,
+        "iri": format_iri(format.prefix),
+        "name": format.name,
+        "agency": format.agency,
+        "homepage": format.homepage,
+        "category": format.category or None,
+        "edition": format.edition or None,
+        "ignore_case": format.ignore_case,
+        "resolver": format.resolver or None,
+        "elements": current_snapshot().count(format.prefix),
+        "sub_namespaces": [
+            {
+                "prefix": sub.prefix,
+                "name": sub.name,
+                "resolver": sub.resolver or None,
+                "alias_of": sub.alias_of or None,
+            }
+            for sub in _sub_namespaces(format)
+        ],
+    }
+
+
+def _shipped(*path: str) -> Path:
+    return current_snapshot().inputs.root.joinpath(*path)
+
+
+def _rdf_or_text(turtle: bytes) -> Response:
+    """A document that has no page. Browsers show Turtle only if it is called plain text."""
+    media = negotiate(*RDF_MEDIA, HTML)
+    return Response(turtle, mimetype="text/plain") if media is HTML else _rdf(turtle, media)
+
+
+def _rdf(turtle: bytes, media: Media) -> Response:
+    return Response(_converted(turtle, media), content_type=media.content_type)
+
+
+@lru_cache(maxsize=32)
+def _converted(turtle: bytes, media: Media) -> bytes:
+    return convert(turtle, media, current_snapshot().context)
+
+
+def _file(path: Path, media_type: str) -> Response:
+    tag = f"{current_snapshot().version}-{path.parent.name}-{path.name}"
+    seconds = current_service().settings.cache_seconds
+    return send_file(path, media_type, etag=tag, max_age=seconds)

@@ -1,0 +1,44 @@
+"""Prometheus counters. With PROMETHEUS_MULTIPROC_DIR set, they add up over all workers."""
+
+import os
+from collections.abc import Callable
+
+from prometheus_client import CollectorRegistry, Counter, generate_latest, multiprocess
+
+CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+
+
+class Metrics:
+    """Every label comes from the registry or the routing table, so their number is bounded."""
+
+    def __init__(self) -> None:
+        self._registry = CollectorRegistry()
+        self._resolutions = Counter(
+            "urnmeta_resolutions",
+            "Requests for a URN, by format, language of the page chosen, and outcome.",
+            ("format", "language", "outcome"),
+            registry=self._registry,
+        )
+        self._requests = Counter(
+            "urnmeta_requests",
+            "All other requests, by route and status.",
+            ("route", "status"),
+            registry=self._registry,
+        )
+        self._increments: dict[tuple[str, str, str], Callable[[], None]] = {}
+
+    def count_resolution(self, labels: tuple[str, str, str]) -> None:
+        # Looking the labels up in the client library costs as much as the resolution itself.
+        if labels not in self._increments:
+            self._increments[labels] = self._resolutions.labels(*labels).inc
+        self._increments[labels]()
+
+    def count_request(self, route: str, status: int) -> None:
+        self._requests.labels(route, status).inc()
+
+    def exposition(self) -> bytes:
+        if "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
+            return generate_latest(self._registry)
+        everyone = CollectorRegistry()
+        multiprocess.MultiProcessCollector(everyone)  # type: ignore[no-untyped-call]
+        return generate_latest(everyone)
