@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from urnmeta.core.language import Preference, choose_language
 from urnmeta.core.model import PART_KINDS, Element, Format, Link
-from urnmeta.core.urn import PREFIX, SCHEME, Urn, initial_parts
+from urnmeta.core.urn import PREFIX, SCHEME, Urn, code_of, initial_parts
 from urnmeta.errors import UnknownElement, UnknownFormat
 
 # The (language, view) of each of an element's pages. Few distinct ones exist, so choices are
@@ -106,6 +106,13 @@ def choose_page(offer: Offer, preference: Preference, view: str, own: str) -> in
     language = choose_language(preference, {language for language, _ in offer}, own)
     places = [place for place, page in enumerate(offer) if page[0] == language]
     return min(places, key=lambda place: offer[place][1] != view, default=None)
+
+
+def documentation_url(index: Index, urn: str, preference: Preference, view: str, base: str) -> str:
+    """The page for this reader: an outside one, or else our own under the URL `base`."""
+    offer, urls = index.pages(urn) or ((), [])
+    place = choose_page(offer, preference, view, index.formats[code_of(urn)].language)
+    return f"{base}about/{urn}" if place is None else urls[place]
 
 
 def with_query(url: str, query: str | None) -> str:
