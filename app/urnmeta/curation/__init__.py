@@ -1,0 +1,1 @@
+"""Changing an operator's data folder: registering, importing, templates and link rules."""

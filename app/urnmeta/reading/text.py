@@ -1,0 +1,147 @@
+"""From the bytes of a text file to its text, without guessing where a guess could be wrong."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from typing import IO
+
+from urnmeta.errors import InvalidInput
+
+_BLOCK = 2**20
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# The letters beyond ASCII of each language that a Latin code page of Windows serves.
+_ALPHABETS = {
+    "windows-1252": "äöüßé åäöéü æøåé àâçèéêëîïôùûüœ áéíñóúü àáâãçéêíóôõú àèéìòù àçèéíïòóúü "
+    "áæðéíóöúýþ äõöüšž",
+    "windows-1250": "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ",
+    "windows-1254": "âçğıİîöşûü",
+    "windows-1257": "āčēģīķļņšūž ąčęėįšųūž",
+}
+_PUNCTUATION = "\u00a0«»‘’‚“”„–—…•·°§©®€£¿¡"
+# Signs of a wrong code page: a run of accents, a capital or a quotation mark inside a word.
+_GARBLED = re.compile(r"[^\x00-\x7f\W]{5}|[a-z][À-ÞŠŽŒŸ]|\w[‚“”„…•°§©®€£¿¡][^\W\d]")
+_MOST_WORDS = 20_000
+
+
+def decode_text(content: bytes, encoding: str | None = None) -> str:
+    """The text of a file, without its byte-order mark. See `detect_encoding`.
+
+    >>> decode_text("Verfügbarkeit".encode("windows-1252"))
+    'Verfügbarkeit'
+    """
+    return content.decode(detect_encoding(io.BytesIO(content), encoding))
+
+
+def detect_encoding(file: IO[bytes], encoding: str | None = None) -> str:
+    """The codec in which all of a seekable file can be read. The file is left at its start.
+
+    A byte-order mark outranks `encoding`. With neither, the file is UTF-16, UTF-8, or in a Latin
+    code page in which it spells one language and no other. Anything else is `InvalidInput`.
+    """
+    file.seek(0)
+    head = file.read(4096)
+    stated = next((name for mark, name in _MARKS if head.startswith(mark)), None)
+    stated = stated or (_codec(encoding) if encoding else _unmarked_utf16(head))
+    chosen = stated or "utf-8"
+    if (line := _first_bad_line(file, chosen)) is not None:
+        if stated:
+            name = stated.removesuffix("-sig")
+            raise InvalidInput(f"Line {line} is not valid in the file's encoding, {name}.")
+        chosen = _code_page(_foreign_words(file), line)
+    file.seek(0)
+    return chosen
+
+
+def _codec(encoding: str) -> str:
+    try:
+        "a".encode(encoding)  # Unlike a look-up, this refuses codecs such as zlib.
+    except (LookupError, ValueError):
+        raise InvalidInput(f"{encoding!r} is not an encoding, such as windows-1250.") from None
+    return encoding
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """Separators, digits and Latin letters leave a zero in every other byte."""
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) < max(2, len(head) // 8) or min(even, odd) * 4 > max(even, odd):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _blocks(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    while block := file.read(_BLOCK):
+        yield block
+
+
+def _first_bad_line(file: IO[bytes], encoding: str) -> int | None:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
+    try:
+        for block in _blocks(file):
+            line += decoder.decode(block).count("\n")
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        return line + error.object[: error.start].count(b"\n")
+    except UnicodeError:
+        return line
+    return None
+
+
+def _foreign_words(file: IO[bytes]) -> list[bytes]:
+    """The distinct words that are not ASCII, in order."""
+    words: dict[bytes, None] = {}
+    for block in _blocks(file):
+        if len(words) < _MOST_WORDS and not block.isascii():
+            found = re.split(rb"[\x00-\x3f]+", block)
+            words |= dict.fromkeys(word[:200] for word in found if not word.isascii())
+    return list(words)[:_MOST_WORDS]
+
+
+def _code_page(words: list[bytes], line: int) -> str:
+    sample = b" ".join(words)
+    readings = {sample.decode(page): page for page in reversed(_ALPHABETS) if _spells(sample, page)}
+    if len(readings) == 1:
+        return readings.popitem()[1]
+    fault = f"Line {line} is not UTF-8"
+    # UTF-8 hardly ever comes about by chance in a word, so some of this file really is UTF-8.
+    if sum(map(_is_utf8, words)) * 3 >= len(words):
+        raise InvalidInput(f"{fault}, though other text in the file is. Type that line again.")
+    pages = sorted(readings.values()) or _likely_pages(sample)
+    shown = b" ".join(words[:3])
+    guesses = "".join(f" As {page} it has {shown.decode(page, 'replace')!r}." for page in pages)
+    raise InvalidInput(
+        f"{fault}, and the file's encoding cannot be told for certain.{guesses} "
+        "Save the file as UTF-8, or name its encoding."
+    )
+
+
+def _spells(sample: bytes, page: str) -> bool:
+    text = sample.decode(page, "replace")
+    letters = {letter for letter in text if not letter.isascii()} - set(_PUNCTUATION)
+    # Below 0xC0 alone, š and ž are as likely to be a Macintosh's ö and û.
+    if _GARBLED.search(text) or (letters and not re.search(rb"[\xc0-\xff]", sample)):
+        return False
+    # Words of another script have no ASCII letter next to them.
+    if letters and not re.search(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]", sample):
+        return False
+    return any(letters <= set(each + each.upper()) for each in _ALPHABETS[page].split())
+
+
+def _is_utf8(word: bytes) -> bool:
+    return "\ufffd" not in word.decode("utf-8", "replace")
+
+
+def _likely_pages(sample: bytes) -> list[str]:
+    from charset_normalizer import from_bytes  # Good for a hint, but it is wrong too often.
+
+    pages = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949"]
+    return [match.encoding for match in from_bytes(sample[:4096], cp_isolation=pages)][:2]
