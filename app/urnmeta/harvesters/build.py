@@ -60,14 +60,19 @@ def _apply_pattern(family: FamilyDeclaration, draft: Draft) -> None:
             prefix_of(element.urn) != family.prefix
             or (family.kinds and element.kind not in family.kinds)
             or (family.only and name not in family.only)
+            or (family.pages and name not in family.pages)
             or name in family.skip
             or (family.current_only and element.deprecated)
         ):
             continue
         languages = set(element.labels) - {"en"} if family.language == "*" else {family.language}
         for language in languages:
-            url = family.pattern.format(name=name, lower=name.lower(), language=language)
+            url = family.pattern.format(
+                name=name, lower=name.lower(), language=language, page=family.pages.get(name)
+            )
             draft.link(element, family.id, url, language)
+            if family.same_as:
+                element.same_as.append(url)
 
 
 def _count(family: FamilyDeclaration, draft: Draft, seen: frozenset[str]) -> LinkFamily:

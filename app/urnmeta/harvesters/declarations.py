@@ -8,6 +8,9 @@ from typing import Any
 from urnmeta.core.model import Source
 from urnmeta.errors import InvalidData, UnknownFormat
 
+# A path that begins so is a pattern for files that the operator has, wherever they lie.
+ANYWHERE = "**/"
+
 
 @dataclass(frozen=True)
 class SourceFile:
@@ -48,7 +51,8 @@ class FamilyDeclaration:
     `kinds`, `only`, `skip` (meta-strings) and `current_only` narrow that down, and the language
     "*" stands for each language but English in which the element has a label. Without `prefix`
     a reader adds the links, and `pattern` only describes them. `from_source` says that each URL
-    was read whole from a source, and so counts as seen.
+    was read whole from a source, and so counts as seen. `pages` names the elements that have a
+    link, each with its `{page}`. `same_as` says that the URL is the agency's own identifier too.
     """
 
     id: str
@@ -62,6 +66,8 @@ class FamilyDeclaration:
     skip: tuple[str, ...] = ()
     current_only: bool = False
     from_source: bool = False
+    pages: dict[str, str] = field(default_factory=dict)
+    same_as: bool = False
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from urnmeta.core.language import canonical_tag
 from urnmeta.core.model import Element, Kind, Link
 from urnmeta.core.urn import Urn
 from urnmeta.errors import InvalidInput
-from urnmeta.harvesters.declarations import FamilyDeclaration
+from urnmeta.harvesters.declarations import ANYWHERE, FamilyDeclaration
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,12 @@ class Reading:
     paths: tuple[str, ...]
     options: Mapping[str, Any] = field(default_factory=dict)
     publisher: str = ""
+
+    def matches(self, path: str) -> list[Path]:
+        """The file at a path or, if it begins with `**/`, those that match it, by name."""
+        if not path.startswith(ANYWHERE):
+            return [self.root / path]
+        return sorted(self.root.glob(path), key=lambda match: (match.name, match))
 
     def read_bytes(self, path: str) -> bytes:
         """A file's content, unzipped if it was kept zipped."""
