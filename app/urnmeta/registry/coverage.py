@@ -1,0 +1,80 @@
+"""What the registry holds for each format, and what it lacks."""
+
+import pickle
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from urnmeta.core.model import LinkFamily, Source
+from urnmeta.registry.snapshot import Snapshot
+
+_FILE = "coverage.pickle"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FormatCoverage:
+    """One format, with its sub-namespaces.
+
+    `labels`, `definitions` and `links` count elements by language, the largest first. A part
+    counts as linked through its field's page, and `documented` is the number of elements with an
+    outside page in any language. `links_seen` and `links_patterned` count the harvested URLs that
+    were found written out in public, and those that only follow a pattern.
+    """
+
+    code: str
+    name: str
+    edition: str
+    elements: int
+    deprecated: int
+    labelled: int
+    documented: int
+    mappings: int
+    labels: dict[str, int]
+    definitions: dict[str, int]
+    links: dict[str, int]
+    links_seen: int
+    links_patterned: int
+    gaps: tuple[str, ...]
+    sources: tuple[Source, ...]
+    link_families: tuple[LinkFamily, ...]
+
+
+def coverage(snapshot: Snapshot) -> list[FormatCoverage]:
+    """A row for each format code, in order."""
+    rows: list[FormatCoverage] = pickle.loads((snapshot.part("coverage") / _FILE).read_bytes())
+    return rows
+
+
+def build(snapshot: Snapshot, folder: Path) -> None:
+    (folder / _FILE).write_bytes(pickle.dumps([_count(snapshot, code) for code in snapshot.codes]))
+
+
+def _count(snapshot: Snapshot, code: str) -> FormatCoverage:
+    format = snapshot.formats[code]
+    elements = list(snapshot.elements(code))
+    linked = [{link.language for link in snapshot.links(element.urn)} for element in elements]
+    # A notice explains why a format is empty, so it lapses once an operator has filled it.
+    notice = [format.notice] if format.notice and not elements else []
+    return FormatCoverage(
+        code=code,
+        name=format.name,
+        edition=format.edition,
+        elements=len(elements),
+        deprecated=sum(element.deprecated for element in elements),
+        labelled=sum(bool(element.labels) for element in elements),
+        documented=sum(map(bool, linked)),
+        mappings=sum(len(element.mappings) for element in elements),
+        labels=_by_language([set(element.labels) for element in elements]),
+        definitions=_by_language([set(element.definitions) for element in elements]),
+        links=_by_language(linked),
+        links_seen=sum(family.seen for family in format.link_families),
+        links_patterned=sum(family.patterned for family in format.link_families),
+        gaps=(*notice, *format.gaps),
+        sources=tuple(format.sources),
+        link_families=tuple(format.link_families),
+    )
+
+
+def _by_language(languages_of_each: list[set[str]]) -> dict[str, int]:
+    counts = Counter(language for languages in languages_of_each for language in languages)
+    return dict(sorted(counts.items(), key=lambda item: (-item[1], item[0])))
