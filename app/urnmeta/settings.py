@@ -30,6 +30,7 @@ class Settings:
     )
     access_log: str = _setting("", "File for the access log, or - for standard output.")
     cache_seconds: int = _setting(3600, "How long clients and proxies may keep an answer.", 0)
+    client_seconds: float = _setting(75.0, "How long a silent or stalled client is kept.", 0.5)
     sparql_endpoint: str = _setting("", "Hand queries to this SPARQL endpoint.")
     query_processes: int = _setting(2, "Queries that one server process runs at once.", 1)
     max_urn_length: int = _setting(2048, "Longest URN, in characters.", 1)
@@ -52,6 +53,11 @@ class Settings:
                 raise InvalidInput(f"The setting {name} must be an http or https URL: {url!r}.")
         if set(self.base_url) & set("?#"):
             raise InvalidInput("The setting base_url cannot have a query or a fragment.")
+
+    @property
+    def address(self) -> str:
+        """Host and port as a URL has them."""
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:

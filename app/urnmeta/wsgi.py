@@ -1,5 +1,37 @@
 """The application for any WSGI server: `gunicorn urnmeta.wsgi:app`."""
 
-from urnmeta.web.app import create_app
+import hashlib
+import logging
+import os
+from pathlib import Path
 
-app = create_app()
+from urnmeta.errors import InvalidInput
+from urnmeta.registry.cache import cache_root
+from urnmeta.registry.snapshot import Snapshot
+from urnmeta.server.handover import Handover
+from urnmeta.settings import Settings
+from urnmeta.web.app import build_app
+from urnmeta.web.service import Service
+
+__all__ = ["app"]
+
+
+def _snapshot(data: str) -> Snapshot:
+    """A worker that fails to start stops gunicorn, so a bad reload keeps the last good data."""
+    if not data:
+        return Snapshot.open()
+    server = hashlib.sha256(os.fsencode(f"{os.getppid()} {Path(data).absolute()}")).hexdigest()
+    last_good = Handover(cache_root() / "last-good" / server[:16])
+    try:
+        snapshot = Snapshot.open(data)
+    except InvalidInput as error:
+        if (earlier := last_good.collect()) is None:
+            raise
+        logging.getLogger(__name__).error("Not reloaded; the registry in use stays. %s", error)
+        return earlier
+    last_good.offer(snapshot)
+    return snapshot
+
+
+_settings = Settings.from_environment()
+app = build_app(Service(_settings, _snapshot(_settings.data)))

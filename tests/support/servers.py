@@ -52,10 +52,11 @@ def fetch(port, path, headers=None, method="GET", body=None):
 class Server:
     """`with Server("--data", folder) as server`. `command` replaces `urnmeta serve`.
 
-    "{port}" in an argument or a variable stands for the port.
+    "{port}" in an argument or a variable stands for the port. It is ready when `probe` answers.
     """
 
-    def __init__(self, *arguments, env=None, command=None, **popen):
+    def __init__(self, *arguments, env=None, command=None, probe="/healthz", **popen):
+        self._probe = probe
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         command = command or [sys.executable, "-m", "urnmeta", "serve", "--port", "{port}"]
@@ -78,7 +79,7 @@ class Server:
 
     def wait_until_ready(self):
         try:
-            wait_for(self._answers, "the server", 300)
+            wait_for(self._answers, "the server", 600)
         except BaseException:
             self.stop()
             raise
@@ -113,5 +114,5 @@ class Server:
     def _answers(self):
         assert self.process.poll() is None, f"the server ended:\n{self.log}"
         with suppress(OSError, http.client.HTTPException):
-            return self.get("/healthz").status == 200
+            return self.get(self._probe).status < 400
         return False

@@ -46,11 +46,12 @@ class Snapshot:
         snapshot.formats  # noqa: B018 - a folder that is not valid must fail here, not later
         return snapshot
 
-    def part(self, name: str, thorough: bool = False) -> Path:
+    def part(self, name: str, thorough: bool = False, quiet: bool = False) -> Path:
         """The folder of one of `PARTS`, built first if it is missing or damaged."""
 
         def build(folder: Path) -> None:
-            PARTS[name].announce()
+            if not quiet:
+                PARTS[name].announce()
             import_module(PARTS[name].module).build(self, folder)
 
         return cache.ensure(self._part_folder(name), build, thorough)

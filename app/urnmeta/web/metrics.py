@@ -2,10 +2,17 @@
 
 import os
 from collections.abc import Callable
+from pathlib import Path
 
-from prometheus_client import CollectorRegistry, Counter, generate_latest, multiprocess
+from prometheus_client import CollectorRegistry, Counter, generate_latest, multiprocess, values
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+
+
+def share_between_processes(folder: Path) -> None:
+    """Keep counters made from now on in files there, whenever the library was imported."""
+    os.environ["PROMETHEUS_MULTIPROC_DIR"] = str(folder)
+    values.ValueClass = values.get_value_class()  # type: ignore[no-untyped-call]
 
 
 class Metrics:

@@ -27,7 +27,7 @@ class Origins:
     def __init__(self, settings: Settings):
         parts = urlsplit(settings.base_url)
         self._fixed = parts.netloc and _origin(parts.scheme, parts.netloc, parts.path.rstrip("/"))
-        self._fallback = f"{settings.host}:{settings.port}"
+        self._fallback = settings.address
         try:
             names = settings.trusted_proxies.replace(",", " ").split()
             self._proxies = [ip_network(name, strict=False) for name in names]

@@ -1,6 +1,6 @@
 """What a running application holds: its settings and the registry of the moment."""
 
-from functools import cached_property
+import threading
 from typing import TYPE_CHECKING
 
 from flask import current_app, g, request
@@ -18,6 +18,8 @@ class Service:
     def __init__(self, settings: Settings, snapshot: Snapshot):
         self.settings = settings
         self.metrics = Metrics()
+        self._engine: Engine | None = None
+        self._lock = threading.Lock()
         self.take_up(snapshot)
 
     def take_up(self, snapshot: Snapshot) -> None:
@@ -25,12 +27,18 @@ class Service:
         self.answerer = Answerer(snapshot, self.settings)
         self.snapshot = snapshot
 
-    @cached_property
+    @property
     def engine(self) -> "Engine":
         """Made on first use, so that each worker gets its own after the fork."""
         from urnmeta.sparql.engine import open_engine
 
-        return open_engine(self.settings)
+        with self._lock:
+            self._engine = self._engine or open_engine(self.settings)
+            return self._engine
+
+    def close(self) -> None:
+        if self._engine:
+            self._engine.close()
 
 
 def current_service() -> Service:

@@ -1,0 +1,70 @@
+"""Build a snapshot's parts in short-lived processes, whose memory the server does not inherit."""
+
+import pickle
+import signal
+import subprocess
+import sys
+import time
+
+from urnmeta.errors import InvalidData, UrnmetaError
+from urnmeta.registry.parts import PARTS
+from urnmeta.registry.snapshot import Snapshot
+
+
+def prepare(snapshot: Snapshot) -> None:
+    """Check every part, and build those that are missing or damaged, with progress."""
+    missing = [name for name in PARTS if not snapshot.has_part(name, thorough=True)]
+    if not missing:
+        return
+    started = time.monotonic()
+    _say(f"Compiling the registry (data version {snapshot.version}). Later starts skip this.")
+    # The others are made from the index, and the store takes as long as the rest together.
+    _build(snapshot, [[name] for name in missing if name == "index"])
+    rest = [name for name in missing if name not in ("index", "store")]
+    _build(snapshot, [[name] for name in missing if name == "store"] + ([rest] if rest else []))
+    _say(f"Compiled in {time.monotonic() - started:.1f} s.")
+
+
+def _build(snapshot: Snapshot, jobs: list[list[str]]) -> None:
+    command = [sys.executable, "-P", "-m", __name__]
+    builders = [
+        subprocess.Popen([*command, *names], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        for names in jobs
+    ]
+    try:
+        for builder in builders:
+            assert builder.stdin
+            with builder.stdin:
+                builder.stdin.write(pickle.dumps(snapshot.inputs))
+        for builder in builders:
+            assert builder.stdout
+            with builder.stdout:
+                complaint = builder.stdout.read().decode(errors="replace").strip()
+            if status := builder.wait():
+                raise InvalidData(
+                    complaint or f"Compiling the registry ended with status {status}."
+                )
+    finally:
+        for builder in builders:
+            builder.kill()
+            builder.wait()
+
+
+def _say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def _main(names: list[str]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        snapshot = Snapshot(pickle.load(sys.stdin.buffer))
+        for name in names:
+            _say(f"  building {PARTS[name].title}")
+            snapshot.part(name, thorough=True, quiet=True)
+    except (UrnmetaError, OSError) as error:
+        print(error)
+        sys.exit(1)
+
+
+if __name__ == "__main__":
+    _main(sys.argv[1:])
