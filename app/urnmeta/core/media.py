@@ -30,6 +30,9 @@ URI_LIST = Media("uri-list", "text/uri-list")
 JSON = Media("json", "application/json")
 
 RDF_MEDIA = (TURTLE, JSON_LD, RDF_XML, N_TRIPLES)
+# What people call them on a command line.
+RDF_SYNTAXES = {name: media for media in RDF_MEDIA for name in (media.name, media.extension)}
+RDF_SYNTAXES |= {"json-ld": JSON_LD, "xml": RDF_XML, "n-triples": N_TRIPLES}
 
 
 def choose_media(accept: str | None, offers: Sequence[Media]) -> Media | None:

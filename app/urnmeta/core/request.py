@@ -25,12 +25,16 @@ def urn_text(path: str, limit: int) -> str:
     if _COLON.search(prefix):
         wholly_encoded = _ENCODED_DELIMITER.search(rest)
         path = _COLON.sub(":", prefix) + hyphen + (unquote(rest) if wholly_encoded else rest)
-    if len(path) > limit:
+    return within_limit(path, limit)
+
+
+def within_limit(urn: str, limit: int) -> str:
+    if len(urn) > limit:
         raise LimitExceeded(
-            f"The URN has {len(path):,} characters; the limit is {limit:,} (max_urn_length).",
+            f"The URN has {len(urn):,} characters; the limit is {limit:,} (max_urn_length).",
             "max_urn_length",
         )
-    return path
+    return urn
 
 
 def split_query(query: str) -> tuple[str, str]:
@@ -45,10 +49,7 @@ def split_query(query: str) -> tuple[str, str]:
 
 def read_choices(urn: Urn, plain: str = "") -> Choices:
     parameters = dict(parse_qsl(plain)) | dict(parse_qsl(urn.r_component or ""))
-    return Choices(parameters.get("lang", "")[:200], checked_view(parameters.get("view", "full")))
-
-
-def checked_view(view: str) -> str:
+    view = parameters.get("view", "full")
     if view.lower() not in VIEWS:
         raise InvalidInput(f"The view must be {' or '.join(VIEWS)}, not {view[:40]!r}.")
-    return view.lower()
+    return Choices(parameters.get("lang", "")[:200], view.lower())

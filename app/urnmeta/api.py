@@ -1,0 +1,102 @@
+"""The registry, for Python programs."""
+
+import os
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import replace
+from urllib.parse import urlencode
+
+from urnmeta.core.language import parse_accept_language
+from urnmeta.core.media import RDF_SYNTAXES
+from urnmeta.core.model import Element, Format, Mapping
+from urnmeta.core.request import read_choices, within_limit
+from urnmeta.core.resolver import (
+    bare_format,
+    documentation_url,
+    identify,
+    other_resolver,
+    unknown_format,
+    with_query,
+)
+from urnmeta.core.urn import Urn
+from urnmeta.errors import InvalidInput
+from urnmeta.registry.snapshot import Snapshot
+from urnmeta.settings import Settings
+
+
+class Registry:
+    """The shipped registry with the folder `data` laid over it, as it was when opened.
+
+    `base_url` is where the service runs, for links to its own pages. Whatever is not given comes
+    from `settings`, or else from the `URNMETA_*` variables. A `language` is a BCP 47 tag or the
+    value of an Accept-Language header. One registry can be shared between threads.
+    """
+
+    def __init__(
+        self,
+        data: str | os.PathLike[str] | None = None,
+        *,
+        base_url: str | None = None,
+        settings: Settings | None = None,
+    ):
+        settings = settings or Settings.from_environment()
+        self._settings = replace(settings, base_url=base_url or settings.base_url)
+        self._snapshot = Snapshot.open(data or settings.data)
+        base = self._settings.base_url or f"http://{settings.address}"
+        self._base = base.rstrip("/") + "/"
+
+    @property
+    def version(self) -> str:
+        """A digest of the data, the same that `/healthz` gives."""
+        return self._snapshot.version
+
+    def resolve(
+        self, urn: str | Urn, *, language: str | None = None, view: str | None = None
+    ) -> str:
+        """The URL that a browser is sent to. The URN's r-component outranks the arguments."""
+        if format := bare_format(self._snapshot, str(urn)):
+            return f"{self._base}formats/{format.prefix}"
+        parsed = self._parse(urn)
+        given = urlencode(
+            {name: value for name, value in (("lang", language), ("view", view)) if value}
+        )
+        if resolver := other_resolver(self._snapshot, parsed.prefix, self._base):
+            return f"{resolver}{parsed}"
+        choices = read_choices(parsed, given)
+        preference = parse_accept_language(choices.language)
+        name = identify(self._snapshot, parsed)
+        url = documentation_url(self._snapshot, name, preference, choices.view, self._base)
+        return with_query(url, parsed.q_component)
+
+    def describe(self, urn: str | Urn, *, syntax: str = "turtle") -> str:
+        """An element's RDF as "turtle", "jsonld", "rdfxml" or "ntriples"."""
+        if (media := RDF_SYNTAXES.get(syntax.lower())) is None:
+            raise InvalidInput(f"The syntax must be one of {', '.join(RDF_SYNTAXES)}.")
+        return self._snapshot.rdf(self._identify(urn), media).decode()
+
+    def element(self, urn: str | Urn) -> Element:
+        """What is known about an element. It is a copy; changing it changes nothing."""
+        element = self._snapshot.element(self._identify(urn))
+        assert element
+        return element
+
+    def elements(self, format: str | None = None) -> Iterator[Element]:
+        """The elements of one format, or of all, in the order of their URNs."""
+        if format and format.lower() not in self._snapshot.codes:
+            raise unknown_format(self._snapshot, format)
+        return self._snapshot.elements(format and format.lower())
+
+    def mappings(self, urn: str | Urn) -> list[Mapping]:
+        """The mappings out of an element, then those into it."""
+        element = self.element(urn)
+        return element.mappings + self._snapshot.mappings_into(element.urn)
+
+    def formats(self) -> list[Format]:
+        """Every registered prefix: the format codes, each followed by its sub-namespaces."""
+        return deepcopy(list(self._snapshot.formats.values()))
+
+    def _parse(self, urn: str | Urn) -> Urn:
+        return Urn.parse(within_limit(str(urn), self._settings.max_urn_length))
+
+    def _identify(self, urn: str | Urn) -> str:
+        return identify(self._snapshot, self._parse(urn))

@@ -1,0 +1,24 @@
+"""`urnmeta describe`."""
+
+from pathlib import Path
+
+import click
+
+from urnmeta.api import Registry
+from urnmeta.cli.options import data_option
+from urnmeta.core.media import RDF_SYNTAXES
+
+
+@click.command("describe")
+@click.argument("urn")
+@click.option(
+    "--as",
+    "syntax",
+    type=click.Choice(list(RDF_SYNTAXES), case_sensitive=False),
+    default="turtle",
+    show_default=True,
+)
+@data_option
+def command(urn: str, syntax: str, data: Path | None) -> None:
+    """Print the RDF description of the element that URN names."""
+    click.echo(Registry(data).describe(urn, syntax=syntax).encode(), nl=False)
