@@ -27,6 +27,7 @@ PARTS = {
     "store": Part("urnmeta.sparql.store", "the SPARQL store", ("sparql/store.py",)),
     "search": Part("urnmeta.finder.build", "the search index", ("finder/*.py",)),
     "dump": Part("urnmeta.registry.dump", "the N-Quads dump", ("registry/dump.py",)),
+    "names": Part("urnmeta.records.names", "the index of names in records", ("records/names.py",)),
     "coverage": Part("urnmeta.registry.coverage", "the coverage table", ("registry/coverage.py",)),
 }
 

@@ -1,5 +1,75 @@
-"""Routes."""
+"""POST /api/explain."""
 
-from flask import Blueprint
+from io import BytesIO
+from typing import IO
+
+from flask import Blueprint, Response, jsonify, request
+from werkzeug.formparser import FormDataParser
+
+from urnmeta.core.language import TAG, canonical_tag
+from urnmeta.errors import InvalidInput
+from urnmeta.records.source import too_large
+from urnmeta.settings import Settings
+from urnmeta.web.service import base_url, current_service, current_snapshot
 
 blueprint = Blueprint("explain", __name__)
+
+# Room for the boundaries, headers and other fields of a form.
+_FORM_OVERHEAD = 2**14
+
+
+@blueprint.post("/api/explain")
+def explain_upload() -> Response:
+    from urnmeta.records.explain import explain  # Most workers never need its parsers.
+
+    settings = current_service().settings
+    language = canonical_tag(request.args.get("lang", "").strip()[:64])
+    if language and not TAG.fullmatch(language):
+        raise InvalidInput(f"lang must be a language tag such as fi or pt-BR, not {language!r}.")
+    explanation = explain(
+        current_snapshot(),
+        uploaded_file(settings),
+        language=language or request.headers.get("Accept-Language"),
+        format=request.args.get("format"),
+        settings=settings,
+        base_url=base_url(),
+    )
+    response = jsonify(explanation.as_json())
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def uploaded_file(settings: Settings) -> IO[bytes]:
+    """The body, whatever its type claims, or the file of a multipart form. Only in memory."""
+    limit, multipart = settings.max_upload_bytes, request.mimetype == "multipart/form-data"
+    body = _body(limit + multipart * _FORM_OVERHEAD, limit)
+    content = _part(body) if multipart else body
+    if len(content) > limit:
+        raise too_large("The upload", limit)
+    return BytesIO(content)
+
+
+def _body(most: int, limit: int) -> bytes:
+    if (request.content_length or 0) > most:
+        raise too_large("The upload", limit)
+    body = bytearray()
+    while block := request.stream.read(2**16):  # A chunked body does not say how long it is.
+        body += block
+        if len(body) > most:
+            raise too_large("The upload", limit)
+    return bytes(body)
+
+
+def _part(body: bytes) -> bytes:
+    parser = FormDataParser(lambda *_, **__: BytesIO(), max_form_parts=100, silent=False)
+    try:
+        _, form, files = parser.parse(
+            BytesIO(body), request.mimetype, len(body), dict(request.mimetype_params)
+        )
+    except ValueError as error:
+        raise InvalidInput(f"The multipart form cannot be read: {error}") from None
+    contents = [content for _, file in files.items(multi=True) if (content := file.read())]
+    contents = contents or [text.encode() for text in form.values() if text]
+    if len(contents) != 1:
+        raise InvalidInput(f"The form must hold one file to explain, not {len(contents)}.")
+    return bytes(contents[0])

@@ -1,0 +1,52 @@
+"""urnmeta explain"""
+
+import json
+from pathlib import Path
+from typing import IO
+
+import click
+
+from urnmeta.cli.explanation_text import lines
+from urnmeta.cli.options import data_option, json_option, lang_option
+from urnmeta.errors import InvalidInput
+from urnmeta.records.explain import MARC_FORMATS, explain, marc_format
+from urnmeta.registry.snapshot import Snapshot
+from urnmeta.settings import Settings
+
+
+def _format(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
+    try:
+        return marc_format(text) if text else None
+    except InvalidInput as error:
+        raise click.BadParameter(str(error)) from None
+
+
+@click.command("explain")
+@click.argument("file", type=click.File("rb"))
+@lang_option
+@click.option(
+    "--format",
+    callback=_format,
+    metavar="CODE",
+    help=f"Which MARC it is: {', '.join(MARC_FORMATS)}. MARC 21 is assumed.",
+)
+@json_option
+@data_option
+def command(
+    file: IO[bytes], lang: str | None, format: str | None, as_json: bool, data: Path | None
+) -> None:
+    """Name and link every element in a FILE of records, or in standard input (-)."""
+    settings = Settings.from_environment()
+    base_url = settings.base_url or f"http://{settings.host}:{settings.port}/"
+    explanation = explain(
+        Snapshot.open(data),
+        file,
+        language=lang,
+        format=format,
+        settings=settings,
+        base_url=base_url,
+    )
+    if as_json:
+        click.echo(json.dumps(explanation.as_json(), indent=2))
+    else:
+        click.echo("\n".join(lines(explanation)))

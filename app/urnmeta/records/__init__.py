@@ -1,0 +1,1 @@
+"""Explaining records: which elements a file uses, named and linked for a reader."""

@@ -1,0 +1,135 @@
+"""Explain a file of records: tell its kind, read it, and gather what was found."""
+
+from typing import IO
+
+from urnmeta.errors import InvalidInput
+from urnmeta.records.darwin_core import Columns, read_darwin_core
+from urnmeta.records.detect import Syntax, detect
+from urnmeta.records.explanation import Explanation
+from urnmeta.records.glossary import Glossary
+from urnmeta.records.html import read_html
+from urnmeta.records.marc.content import MarcContent
+from urnmeta.records.marc.in_json import read_marc_json
+from urnmeta.records.marc.iso2709 import read_iso2709
+from urnmeta.records.marc.lines import read_marc_lines
+from urnmeta.records.marc.scheme import MARC_FORMATS
+from urnmeta.records.source import Source
+from urnmeta.records.tally import Tally
+from urnmeta.records.xml.walk import read_xml_records
+from urnmeta.registry.snapshot import Snapshot
+from urnmeta.settings import Settings
+
+__all__ = ["MARC_FORMATS", "explain", "marc_format"]
+
+_SPELLINGS = {"marc21": "marc", "intermarc": "imarc"}
+_NOT_METADATA = (
+    "The file is not metadata that urnmeta can explain. It reads MARC (ISO 2709, XML, JSON or "
+    "lines), XML and RDF in the registered formats, Dublin Core in HTML, and Darwin Core tables."
+)
+
+
+def explain(
+    snapshot: Snapshot,
+    stream: IO[bytes],
+    *,
+    language: str | None = None,
+    format: str | None = None,
+    settings: Settings,
+    base_url: str,
+) -> Explanation:
+    """Name and link every element that a file uses.
+
+    `language` is a tag or an Accept-Language value. `format` picks one of `MARC_FORMATS`, which
+    cannot be told apart for certain by their content. Elements without an outside page are linked
+    under `base_url`. Raises `InvalidInput` or `LimitExceeded` if the file cannot be explained.
+    """
+    tally = Tally(Glossary(snapshot, language, base_url))
+    marc = MarcContent(tally, marc_format(format) if format else None)
+    source = Source(stream, settings.max_upload_bytes, tally.warn)
+    match syntax := detect(source):
+        case Syntax.ISO_2709 | Syntax.MARC_JSON | Syntax.MARC_LINES:
+            described = _explain_marc(syntax, source, marc, tally)
+        case Syntax.XML:
+            described = _explain_xml(source, marc, tally, settings)
+        case Syntax.HTML:
+            read_html(source.texts(), tally)
+            described = _found(
+                tally, "HTML", "The page has no Dublin Core in meta or link elements."
+            )
+        case Syntax.TEXT | Syntax.WORKBOOK:
+            described = _explain_table(syntax, source, tally)
+        case _:
+            described = _explain_rdf(syntax, source, tally, settings)
+    if marc.format and not marc.titles():
+        tally.note(f"The format {marc.format} was not used, since the file holds no MARC.")
+    return tally.explanation(described)
+
+
+def marc_format(text: str) -> str:
+    """The code of a MARC format, from any usual spelling of it."""
+    spelled = text.lower().replace(" ", "")
+    code = _SPELLINGS.get(spelled, spelled)
+    if code not in MARC_FORMATS:
+        raise InvalidInput(
+            f"The format must be one of {', '.join(MARC_FORMATS)}, not {text[:40]!r}. "
+            "All others are recognised from the content."
+        )
+    return code
+
+
+def _explain_marc(syntax: Syntax, source: Source, marc: MarcContent, tally: Tally) -> str:
+    if syntax is Syntax.ISO_2709:
+        read_iso2709(source.blocks(), marc, tally)
+        written = "ISO 2709"
+    elif syntax is Syntax.MARC_JSON:
+        read_marc_json(source.texts(), marc, tally, source.limit)
+        written = "JSON"
+    else:
+        read_marc_lines(source.lines(), marc, tally, source.limit)
+        written = "lines of text"
+    marc.flush()
+    if tally.number == 1:
+        raise InvalidInput(_NOT_METADATA)
+    return f"{marc.titles()} in {written}"
+
+
+def _explain_xml(source: Source, marc: MarcContent, tally: Tally, settings: Settings) -> str:
+    vocabulary = read_xml_records(source.texts(), marc, tally, settings)
+    marc.flush()
+    codes = [code for code in tally.formats() if code not in (*MARC_FORMATS, "marcxml")]
+    names = [marc.titles(), *map(tally.glossary.format_name, codes), *vocabulary.awaited]
+    # RDF/XML inside a record, or oai_dc around one, is too slight to name the file by.
+    around = next(iter(vocabulary.wrappers), "XML")
+    if any(names):
+        return f"{', '.join(filter(None, names))} in {around}"
+    if tally.records and not vocabulary.wrappers and not tally.formats():
+        root = tally.tree[0].name[:100] if tally.tree else "record"
+        raise InvalidInput(f"The file is XML (<{root}>), but in none of the registered formats.")
+    return around[0].upper() + around[1:]
+
+
+def _explain_rdf(syntax: Syntax, source: Source, tally: Tally, settings: Settings) -> str:
+    from urnmeta.records.rdf import SYNTAXES, read_rdf  # Slow to import.
+
+    read_rdf(source.whole_text("RDF"), syntax.value, tally, settings.max_xml_depth)
+    refusal = "The file is RDF, but uses no property or class of a registered format."
+    return _found(tally, SYNTAXES[syntax.value], refusal)
+
+
+def _explain_table(syntax: Syntax, source: Source, tally: Tally) -> str:
+    columns, encoding = Columns(tally.glossary.names), None
+    if syntax is Syntax.TEXT:
+        if not columns.occur_in(source.head_text):
+            raise InvalidInput(_NOT_METADATA)
+        if source.encoding is None:
+            encoding = "latin-1"
+            tally.warn("The file is not UTF-8. It was read as Latin-1, so letters may be wrong.")
+    with source.file() as file:
+        read_darwin_core(file, columns, encoding, tally)
+    return _found(tally, "a table", _NOT_METADATA)
+
+
+def _found(tally: Tally, written: str, refusal: str) -> str:
+    if not tally.formats():
+        raise InvalidInput(refusal)
+    return f"{tally.format_names()} in {written}"

@@ -1,0 +1,1 @@
+"""Records in XML: their namespaces, their wrappers, and the walk through them."""
