@@ -3,6 +3,7 @@
 The shipped registry and a data folder keep theirs in the same form.
 """
 
+import re
 import unicodedata
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
@@ -13,6 +14,7 @@ from urnmeta.errors import InvalidData
 from urnmeta.folder.tsv import fault, read_rows, write_rows
 
 _COLUMNS = ("urn", "status", "language", "label")
+_URN = re.compile(r"urn:meta:[a-z0-9]+(:[a-z0-9.]+)*-\S+")
 STATUSES = ("current", "withdrawn")
 
 
@@ -55,6 +57,8 @@ def read_ledger(content: bytes, name: str) -> Ledger:
     for line, (urn, status, language, label) in read_rows(name, content, _COLUMNS):
         if status not in STATUSES:
             raise fault(name, line, f"the status must be current or withdrawn, not {status!r}")
+        if not _URN.fullmatch(urn):
+            raise fault(name, line, f"{urn!r} is not a canonical URN:META")
         entry = Entry(status == "withdrawn", language, label)
         if ledger.setdefault(urn, entry) != entry:
             raise fault(name, line, f"{urn} is listed twice")

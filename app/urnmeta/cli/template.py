@@ -1,0 +1,27 @@
+"""`urnmeta template`."""
+
+from pathlib import Path
+
+import click
+
+from urnmeta.cli.options import LANGUAGE_TAG, data_option
+from urnmeta.curation.template import as_text, template_rows, write_template
+
+
+@click.command("template")
+@click.argument("prefix")
+@click.option("--lang", type=LANGUAGE_TAG, required=True, help="The language to translate into.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A new .csv, .tsv or .xlsx file. Default: CSV on standard output.",
+)
+@data_option
+def command(prefix: str, lang: str, output: Path | None, data: Path | None) -> None:
+    """Write a spreadsheet of the elements under PREFIX, to fill in and import."""
+    if output:
+        count = write_template(output, prefix, language=lang, data=data)
+        click.echo(f"Wrote {count:,} rows to {click.format_filename(output)}.")
+    else:
+        click.echo(as_text(template_rows(prefix, lang, data)).encode(), nl=False)
