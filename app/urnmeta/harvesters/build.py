@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 from urnmeta.core.model import Element, Format, LinkFamily
 from urnmeta.core.urn import prefix_of
 from urnmeta.errors import InvalidData, InvalidInput
-from urnmeta.harvesters.declarations import FamilyDeclaration, FormatDeclaration
+from urnmeta.harvesters.declarations import FamilyDeclaration, FormatDeclaration, SourceDeclaration
 from urnmeta.harvesters.draft import Draft, Reading
 
 
@@ -27,13 +28,7 @@ def build_format(
     """Read every source of a format from the folder `root`. Definitions are included."""
     draft = Draft(declaration.code, declaration.families, known)
     for source in declaration.sources:
-        paths = tuple(file.path for file in source.files)
-        reader = import_module(f"urnmeta.harvesters.readers.{source.reader}")
-        try:
-            count = reader.read(Reading(root, paths, source.options, source.publisher), draft)
-        except InvalidInput as error:
-            raise InvalidData(f"{declaration.code}, source {source.id}: {error}") from error
-        _require(count, source.at_least, f"{declaration.code}, source {source.id},")
+        _read(source, root, draft)
     _require(len(draft.elements), declaration.at_least, declaration.code)
     for family in declaration.families:
         if family.prefix:
@@ -46,6 +41,26 @@ def build_format(
         link_families=[_count(family, draft, declaration.seen) for family in declaration.families],
     )
     return Harvested(described, draft.elements, draft.unplaced)
+
+
+def _read(source: SourceDeclaration, root: Path, draft: Draft) -> None:
+    name = f"{draft.code}, source {source.id}"
+    paths = tuple(file.path for file in source.files)
+    module = f"urnmeta.harvesters.readers.{source.reader}"
+    if not source.reader.isidentifier() or not find_spec(module):
+        raise InvalidData(f"{name}: there is no reader named {source.reader!r}.")
+    read = import_module(module).read
+    try:
+        count = read(Reading(root, paths, source.options, source.publisher), draft)
+    except InvalidInput as error:
+        raise InvalidData(f"{name}: {error}") from error
+    except Exception as error:
+        # No reader can foresee every way in which a publisher may reshape a file.
+        raise InvalidData(
+            f"{name}: a file is not of the shape that the reader {source.reader} and its options "
+            f"expect ({type(error).__name__}: {error})."
+        ) from error
+    _require(count, source.at_least, f"{name},")
 
 
 def _require(count: int, least: int, what: str) -> None:
@@ -67,12 +82,18 @@ def _apply_pattern(family: FamilyDeclaration, draft: Draft) -> None:
             continue
         languages = set(element.labels) - {"en"} if family.language == "*" else {family.language}
         for language in languages:
-            url = family.pattern.format(
-                name=name, lower=name.lower(), language=language, page=family.pages.get(name)
-            )
+            url = _filled(family, name, language)
             draft.link(element, family.id, url, language)
             if family.same_as:
                 element.same_as.append(url)
+
+
+def _filled(family: FamilyDeclaration, name: str, language: str) -> str:
+    page = family.pages.get(name)
+    try:
+        return family.pattern.format(name=name, lower=name.lower(), language=language, page=page)
+    except (LookupError, ValueError) as error:
+        raise InvalidData(f"The pattern of the links {family.id} is not valid: {error}") from None
 
 
 def _count(family: FamilyDeclaration, draft: Draft, seen: frozenset[str]) -> LinkFamily:

@@ -13,8 +13,8 @@ Options, of which the first or the second is required:
   first one with `replace` changed to `by`.
 - `links`: a family of links, whose pattern has `{name}` and `{file}`, the declaring file's stem.
 
-The source's first file is the schema, and the others are what it includes. A path with a
-wildcard stands for several releases, of which the last by name is read first.
+The source's first file is the schema, and the others are what it includes. A path that begins
+with `**/` may match several releases, of which the last by name is read first.
 """
 
 import re

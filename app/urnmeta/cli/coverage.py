@@ -1,0 +1,34 @@
+"""`urnmeta coverage`."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from urnmeta.cli.options import data_option, json_option
+from urnmeta.errors import UnknownFormat
+from urnmeta.registry.coverage import coverage
+from urnmeta.registry.coverage_text import as_markdown, as_table
+from urnmeta.registry.snapshot import Snapshot
+
+
+@click.command("coverage")
+@click.argument("codes", nargs=-1, metavar="[CODE]...")
+@json_option
+@click.option("--markdown", is_flag=True, help="Print a page that also credits each source.")
+@data_option
+def command(codes: tuple[str, ...], as_json: bool, markdown: bool, data: Path | None) -> None:
+    """Show each format's elements, languages, links and gaps."""
+    if as_json and markdown:
+        raise click.UsageError("Choose either --json or --markdown.")
+    snapshot = Snapshot.open(data)
+    wanted = {code.lower() for code in codes}
+    if unknown := sorted(wanted.difference(snapshot.codes)):
+        known = ", ".join(snapshot.codes)
+        raise UnknownFormat(f"{unknown[0]!r} is not a format code. Registered: {known}.")
+    rows = [row for row in coverage(snapshot) if row.code in wanted or not wanted]
+    if as_json:
+        click.echo(json.dumps({"formats": list(map(asdict, rows))}, ensure_ascii=False, indent=2))
+    else:
+        click.echo(as_markdown(rows) if markdown else as_table(rows))

@@ -1,0 +1,46 @@
+"""`urnmeta harvest`."""
+
+from pathlib import Path
+
+import click
+
+from urnmeta.cli.options import data_option
+
+
+@click.command("harvest")
+@click.argument("codes", nargs=-1, metavar="[CODE]...")
+@click.option(
+    "--from",
+    "source",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Read the agencies' files from this folder, and download nothing.",
+)
+@click.option("--definitions", is_flag=True, help="Keep the agencies' definitions. Needs --data.")
+@click.option("--list-unplaced", is_flag=True, help="List each row that could not be placed.")
+@data_option
+def command(
+    codes: tuple[str, ...],
+    source: Path | None,
+    definitions: bool,
+    list_unplaced: bool,
+    data: Path | None,
+) -> None:
+    """Read formats from the agencies' files.
+
+    Without a CODE, every shipped format is read. The result goes to the folder named in --data,
+    or else replaces data/ of a checkout.
+    """
+    from urnmeta.harvesters.run import NeedsDataFolder, harvest  # Too slow for `urnmeta --help`.
+
+    try:
+        report = harvest(codes, source=source, data=data, definitions=definitions)
+    except NeedsDataFolder as error:
+        raise click.UsageError(str(error)) from error
+    for warning in report.changes.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    if list_unplaced:
+        for format in report.formats:
+            for row, reason in format.unplaced:
+                click.echo(f"{format.code}\t{reason}\t{' '.join(row.split())}")
+    click.echo(str(report))
