@@ -12,21 +12,16 @@ from typing import Any
 
 import pyoxigraph as ox
 from lxml import etree
-from rdflib import XSD, BNode, Graph, Literal, URIRef
+from rdflib import BNode, Graph, Literal, URIRef
 
 from urnmeta.errors import InvalidInput, LimitExceeded
+from urnmeta.reading.text import decode_text
 
 # Relative IRIs resolve against this, so that none of them shows a path on this machine.
 RELATIVE_BASE = "https://relative.invalid/"
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_SNIFFED_BYTES = 2**16
+_PLAIN = ox.Literal("").datatype
+_BLOCK = 2**16
 _XML_START = re.compile(r"\s*<(?:\?|!|[\w.-]+(?::[\w.-]+)?\s)")
 _JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 _TURTLE_START = re.compile(
@@ -52,13 +47,15 @@ warnings.filterwarnings("ignore", "Parsing weird boolean", module="rdflib")
 
 def sniff_rdf(content: bytes) -> str | None:
     """The syntax that a file begins in: "turtle" (or N-Triples), "xml", "json-ld" or None."""
-    head = content[:_SNIFFED_BYTES].decode(_unicode_encoding(content) or "utf-8", "replace")
+    head = _ascii_of(content[:_BLOCK])
     if _TURTLE_START.match(head):
         return "turtle"
     if _XML_START.match(head):
         return "xml" if "/1999/02/22-rdf-syntax-ns#" in head else None
     if _JSON_START.match(head):
-        return "json-ld" if re.search(r'"@(?:context|graph|id|type)"', _decode(content)) else None
+        # The context may well come last.
+        text = _ascii_of(content)
+        return "json-ld" if re.search(r'"@(?:context|graph|id|type)"', text) else None
     return None
 
 
@@ -69,41 +66,41 @@ def parse_rdf(
     contexts: Mapping[str, Any] | None = None,
     max_depth: int = 256,
 ) -> Graph:
-    """Every triple of a file, whatever graph it is in.
+    """Every triple of a file, whatever graph it is in. See `read_quads`."""
+    return _graph_of(read_quads(content, syntax=syntax, contexts=contexts, max_depth=max_depth))
+
+
+def read_quads(
+    content: bytes,
+    *,
+    syntax: str | None = None,
+    contexts: Mapping[str, Any] | None = None,
+    max_depth: int = 256,
+) -> Iterator[ox.Quad]:
+    """A file's statements, in its own order unless it is JSON-LD, whose keys are sorted.
 
     `contexts` holds JSON-LD context documents by URL; any other remote context is refused.
-    Raises `InvalidInput` for bad syntax and `LimitExceeded` for nesting past `max_depth`.
+    Bad syntax raises `InvalidInput`, and nesting past `max_depth` `LimitExceeded`, at the call
+    or during iteration.
     """
     match syntax or sniff_rdf(content):
         case "turtle":
-            return _graph_of(_turtle(_decode(content), max_depth))
+            return _turtle(decode_text(content), max_depth)
         case "xml":
-            return _graph_of(_rdf_xml(_xml_tree(content, max_depth)))
+            return _rdf_xml(_xml_tree(content, max_depth))
         case "json-ld":
-            return _graph_of(_json_ld(_decode(content), contexts or {}, max_depth))
+            return _json_ld(decode_text(content), contexts or {}, max_depth)
     raise InvalidInput("The file is not RDF in Turtle, N-Triples, RDF/XML or JSON-LD.")
 
 
-def _unicode_encoding(content: bytes) -> str | None:
-    """The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one."""
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    return {0: "utf-16-be", 1: "utf-16-le"}.get(content.find(0, 0, 2))
+def _ascii_of(content: bytes) -> str:
+    """Enough of the text to tell its syntax by, whatever its encoding."""
+    return content.replace(b"\0", b"").decode("ascii", "ignore")
 
 
-def _decode(content: bytes) -> str:
-    if encoding := _unicode_encoding(content):
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError as error:
-            name = error.encoding.upper()
-            raise InvalidInput(f"The file is not valid {name} at byte {error.start}.") from None
-    try:
-        return content.decode()
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InvalidInput(f"The file is not valid UTF-8 at line {line}. Save it so.") from None
+def _is_wide(content: bytes) -> bool:
+    """Whether this is UTF-16 or UTF-32, in which the ASCII that RDF begins with has zeros."""
+    return 0 in content[:4]
 
 
 def _too_deep(max_depth: int) -> LimitExceeded:
@@ -137,23 +134,25 @@ def _turtle(text: str, max_depth: int) -> Iterator[ox.Quad]:
 
 def _xml_tree(content: bytes, max_depth: int) -> etree._Element:
     """The document with its internal entities expanded. libxml2 caps how far they may grow."""
-    if _unicode_encoding(content):
+    if _is_wide(content):
         # Editors that save as UTF-16 leave the declaration saying UTF-8.
-        content = _XML_DECLARATION.sub("", _decode(content)).encode()
-    events = etree.iterparse(
-        BytesIO(content.lstrip()),
+        content = _XML_DECLARATION.sub("", decode_text(content)).encode()
+    parser = etree.XMLPullParser(
         ("start", "end"),
         resolve_entities="internal",
         remove_comments=True,
         remove_pis=True,
         huge_tree=max_depth > 256,
     )
-    depth = 0
+    file, depth = BytesIO(content.removeprefix(codecs.BOM_UTF8).lstrip()), 0
     try:
-        for event, _ in events:
-            depth += 1 if event == "start" else -1
-            if depth > max_depth:
-                raise _too_deep(max_depth)
+        while block := file.read(_BLOCK):
+            parser.feed(block)
+            for event, _ in parser.read_events():
+                depth += 1 if event == "start" else -1
+                if depth > max_depth:
+                    raise _too_deep(max_depth)
+        return parser.close()
     except etree.XMLSyntaxError as error:
         if "Excessive depth" in error.msg:
             raise _too_deep(max_depth) from None
@@ -161,7 +160,6 @@ def _xml_tree(content: bytes, max_depth: int) -> etree._Element:
             message = "The file's XML entities expand too far."
             raise LimitExceeded(message, "max_xml_depth") from None
         raise InvalidInput(f"Not well-formed XML: {error.msg}") from None
-    return events.root
 
 
 class _TagFeed:
@@ -253,5 +251,5 @@ def _term(term: Any) -> URIRef | BNode | Literal:
             return Literal(term.value, lang=term.language.replace("_", "-"))
         except ValueError:
             return Literal(term.value)
-    datatype = URIRef(term.datatype.value)
-    return Literal(term.value, None, None if datatype == XSD.string else datatype, normalize=False)
+    datatype = None if term.datatype == _PLAIN else term.datatype.value
+    return Literal(term.value, datatype=datatype, normalize=False)

@@ -18,7 +18,8 @@ from urnmeta.reading.rdf import parse_rdf
 LABELS = (SKOS.prefLabel, RDFS.label)
 DEFINITIONS = (SKOS.definition, RDFS.comment, DCTERMS.description)
 
-_STATUS_NOTE = re.compile(r"\s*\(deprecated\)", re.IGNORECASE)
+# The RDA Registry has also "(Deprecated" and "(Deprecate)".
+_STATUS_NOTE = re.compile(r"\(deprecated?(?:\)|\s*$)", re.IGNORECASE)
 
 
 def read_graph(reading: Reading) -> Graph:

@@ -148,4 +148,4 @@ def _shows(graph: Graph, term: URIRef, signs: Mapping[str, str]) -> bool:
 
 def _successors(graph: Graph, term: URIRef, urns: Mapping[URIRef, str]) -> list[str]:
     named = {*graph.objects(term, DCTERMS.isReplacedBy), *graph.subjects(DCTERMS.replaces, term)}
-    return sorted(urns[other] for other in named - {term} if other in urns)
+    return sorted(urns[iri] for iri in named - {term} if isinstance(iri, URIRef) and iri in urns)
