@@ -31,7 +31,7 @@ class Violation:
 
 
 @dataclass(frozen=True, slots=True)
-class Report:
+class ValidationReport:
     """The verdict on a registry of so many `elements`."""
 
     elements: int
