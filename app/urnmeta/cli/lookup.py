@@ -1,0 +1,23 @@
+"""`urnmeta lookup`."""
+
+from pathlib import Path
+
+import click
+
+from urnmeta.cli.matches import print_matches
+from urnmeta.cli.options import data_option, json_option, lang_option
+from urnmeta.finder.lookup import lookup
+from urnmeta.registry.snapshot import Snapshot
+
+
+@click.command("lookup")
+@click.argument("identifier", nargs=-1, required=True, metavar="IDENTIFIER")
+@lang_option
+@json_option
+@data_option
+def command(
+    identifier: tuple[str, ...], lang: str | None, as_json: bool, data: Path | None
+) -> None:
+    """Find the URN for a URL, an IRI, dcterms:title, '245$a' and the like."""
+    text = " ".join(identifier)
+    print_matches(lookup(Snapshot.open(data), text, language=lang), text, as_json)

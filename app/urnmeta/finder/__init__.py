@@ -1,0 +1,1 @@
+"""Finding elements: search by words, and lookup by what they are called elsewhere."""

@@ -1,0 +1,90 @@
+"""The text that search scans: one shelf for each format and language, best entries first.
+
+A shelf is one run of bytes, with a line for each label or notation. Scanning a few megabytes
+finds any part of any word, in any script, sooner than a word index would be opened; and as the
+lines are in order of rank, a scan can stop at its first few hits.
+"""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+from weakref import WeakKeyDictionary
+
+from urnmeta.registry.snapshot import Snapshot
+
+TABLE = """
+CREATE TABLE shelf (code TEXT, language TEXT, text BLOB, starts BLOB, ranks BLOB, places BLOB)
+"""
+# What stands for a language on the shelves that hold no labels.
+NOTATIONS, INITIALS = "", "-"
+
+
+class Line(NamedTuple):
+    """Folded `text` for the element at `place` in the list of all. Lines sort best first."""
+
+    deprecated: bool
+    is_part: bool
+    weight: int
+    place: int
+    text: str
+
+
+class Hit(NamedTuple):
+    deprecated: bool
+    is_part: bool
+    weight: int
+    place: int
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """Every word of `text` has a space on both sides. `starts` says where each line begins."""
+
+    code: str
+    language: str
+    text: bytes
+    starts: "array[int]"
+    ranks: "array[int]"
+    places: "array[int]"
+
+    @classmethod
+    def of(cls, code: str, language: str, lines: Iterable[Line]) -> Self:
+        text, starts, ranks, places = bytearray(), array("I"), array("I"), array("I")
+        for line in sorted(lines):
+            starts.append(len(text))
+            ranks.append(line.weight << 2 | line.is_part << 1 | line.deprecated)
+            places.append(line.place)
+            text += f"\n {line.text} ".encode()
+        starts.append(len(text))
+        return cls(code, language, bytes(text + b"\n"), starts, ranks, places)
+
+    def row(self) -> tuple[str | bytes, ...]:
+        numbers = (self.starts, self.ranks, self.places)
+        return self.code, self.language, self.text, *(each.tobytes() for each in numbers)
+
+    def scan(self, needle: bytes, others: list[bytes]) -> Iterator[Hit]:
+        """The lines that hold `needle` and all the `others`, best first."""
+        at = 0
+        while (found := self.text.find(needle, at)) >= 0:
+            index = bisect_right(self.starts, found) - 1
+            at = self.starts[index + 1]
+            line = self.text[self.starts[index] : at]
+            if all(map(line.__contains__, others)):
+                rank = self.ranks[index]
+                yield Hit(bool(rank & 1), bool(rank & 2), rank >> 2, self.places[index])
+
+
+_loaded: WeakKeyDictionary[Snapshot, list[Shelf]] = WeakKeyDictionary()
+
+
+def shelves_of(snapshot: Snapshot) -> list[Shelf]:
+    """Read once, and kept for as long as the snapshot is."""
+    if (shelves := _loaded.get(snapshot)) is None:
+        rows = snapshot.database("search").execute("SELECT * FROM shelf")
+        shelves = _loaded[snapshot] = [
+            Shelf(code, language, text, *(array("I", each) for each in numbers))
+            for code, language, text, *numbers in rows
+        ]
+    return shelves
