@@ -14,7 +14,8 @@ _MOST_LISTED = 10
 def find_root(folder: Path, files: Sequence[SourceFile], scratch: Path) -> Path:
     """The folder that the declared paths start from. `folder` may be one further down."""
     if not folder.is_dir():
-        raise InvalidInput(f"The folder of sources does not exist: {folder}")
+        fault = "is a file; name the folder that holds it" if folder.exists() else "does not exist"
+        raise InvalidInput(f"The folder of sources {folder} {fault}.")
     folder = folder.resolve()
     paths = [PurePosixPath(file.path) for file in files if not file.path.startswith(ANYWHERE)]
     for root in (folder, *folder.parents):

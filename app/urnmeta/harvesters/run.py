@@ -52,7 +52,7 @@ def harvest(
         raise NeedsDataFolder(f"The terms of {private[0]} do not let it be shipped.")
     files = list({f.path: f for d in declarations for s in d.sources for f in s.files}.values())
     with TemporaryDirectory() as scratch:
-        if source:
+        if source is not None:
             root = find_root(Path(source), files, Path(scratch))
             require_files(root, files, Path(source))
         else:
