@@ -18,7 +18,7 @@ from urnmeta.core.model import (
     Source,
 )
 from urnmeta.errors import InvalidData
-from urnmeta.graph.describe import describe_all, describe_element
+from urnmeta.graph.describe import describe_all, describe_element, describe_mappings
 from urnmeta.graph.jsonld import JsonLdWriter, document_head
 from urnmeta.graph.load import load_catalogue, parse_turtle
 from urnmeta.graph.turtle import write_turtle
@@ -63,7 +63,7 @@ def test_the_model_survives_turtle(text):
 
 def test_pyld_reads_the_same_graph_from_our_json_ld(snapshot):
     incoming = [Mapping(OTHER, Relation.SUB_PROPERTY_OF, URN, "Someone")]
-    description = describe_element(full_element('a "b" \\ å'), incoming)
+    description = describe_element(full_element('a "b" \\ å')) | describe_mappings(incoming)
     text = document_head(snapshot.context) + JsonLdWriter(snapshot.context).write_body(description)
     lines = jsonld.to_rdf(json.loads(text), {"format": "application/n-quads"})
     from_turtle = set(ox.parse(write_turtle(description), ox.RdfFormat.TURTLE))

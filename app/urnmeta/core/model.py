@@ -36,7 +36,7 @@ class Relation(StrEnum):
     ENCODED_IN = "um:encodedIn"
 
 
-@dataclass(frozen=True, slots=True, order=True)
+@dataclass(frozen=True, order=True)
 class Link:
     """A documentation page. A dead one is kept on record but passed over in resolution."""
 
@@ -46,7 +46,7 @@ class Link:
     dead: bool = False
 
 
-@dataclass(frozen=True, slots=True, order=True)
+@dataclass(frozen=True, order=True)
 class Mapping:
     """One publisher's statement that relates two elements."""
 
@@ -56,7 +56,7 @@ class Mapping:
     publisher: str
 
 
-@dataclass(slots=True)
+@dataclass
 class CodedValue:
     """A value that an indicator or a character position can hold. A blank is "#"."""
 
@@ -65,7 +65,7 @@ class CodedValue:
     deprecated: bool = False
 
 
-@dataclass(slots=True)
+@dataclass
 class Element:
     """One named element. Other elements are referred to by canonical URN.
 
@@ -100,7 +100,7 @@ class Element:
         return self.notations[0] if self.notations else self.urn.partition("-")[2]
 
 
-@dataclass(slots=True)
+@dataclass
 class Source:
     """A publication that a format's facts were read from. `issued` is an EDTF date."""
 
@@ -113,7 +113,7 @@ class Source:
     url: str = ""
 
 
-@dataclass(slots=True)
+@dataclass
 class LinkFamily:
     """Documentation links of one origin: how many were seen in public, how many inferred."""
 
@@ -125,7 +125,7 @@ class LinkFamily:
     patterned: int = 0
 
 
-@dataclass(slots=True)
+@dataclass
 class Format:
     """A registered prefix: a format code, or a sub-namespace of one such as "dc:terms".
 
@@ -152,7 +152,7 @@ class Format:
         return ":" in self.prefix
 
 
-@dataclass(slots=True)
+@dataclass
 class Catalogue:
     """Formats by prefix and elements by canonical URN, all in memory."""
 

@@ -125,7 +125,7 @@ def with_query(url: str, query: str | None) -> str:
 
 
 def _live(links: Iterable[Link]) -> list[Link]:
-    return sorted(link for link in links if not link.dead)
+    return sorted((link for link in links if not link.dead), key=lambda link: link.url)
 
 
 def _place(url: str) -> tuple[str, str]:

@@ -85,7 +85,7 @@ def prefix_of(canonical: str) -> str:
 
 def code_of(canonical: str) -> str:
     """The format code of a URN that is known to be canonical."""
-    return prefix_of(canonical).partition(":")[0]
+    return canonical[len(SCHEME) :].partition("-")[0].partition(":")[0]
 
 
 def initial_parts(prefix: str) -> list[str]:

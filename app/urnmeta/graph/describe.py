@@ -1,6 +1,7 @@
 """From the model to statements."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 from urllib.parse import quote
 
 from urnmeta.core.model import Element, Format, Mapping
@@ -10,10 +11,11 @@ from urnmeta.graph.schema import statements_of
 from urnmeta.graph.terms import BASE, UM, Description, Statements, Text, expand, format_iri
 
 LINKSET = expand("void:Linkset")
+_MAPPING_FIELDS = attrgetter("subject", "relation", "object", "publisher")
 
 
-def describe_element(element: Element, incoming: Iterable[Mapping] = ()) -> Description:
-    """The element, its links and coded values, and the mappings out of it and into it."""
+def describe_element(element: Element) -> Description:
+    """The element, its links and coded values, and the mappings out of it."""
     statements: Statements = {
         "rdf:type": [UM + "Element", UM + element.kind],
         "um:format": [format_iri(element.format_code)],
@@ -27,12 +29,26 @@ def describe_element(element: Element, incoming: Iterable[Mapping] = ()) -> Desc
         iri = f"{BASE}value/{element.urn[len(SCHEME) :]}/code-{quote(value.code, safe='')}"
         statements.setdefault("um:value", []).append(iri)
         description[iri] = statements_of(value, schema.CODED_VALUE)
-    mappings = sorted({*element.mappings, *incoming})
-    for mapping in mappings:
-        subject = description.setdefault(mapping.subject, {})
-        subject.setdefault(mapping.relation.value, []).append(mapping.object)
-    for mapping in mappings:
-        _add_linkset(description, mapping)
+    outgoing = describe_mappings(element.mappings)
+    statements |= outgoing.pop(element.urn, {})
+    return description | outgoing
+
+
+def describe_mappings(mappings: Iterable[Mapping]) -> Description:
+    """The mappings by subject, then the linksets that name their publishers."""
+    description: Description = {}
+    publishers = {}
+    for subject, relation, object, publisher in sorted(set(map(_MAPPING_FIELDS, mappings))):
+        description.setdefault(subject, {}).setdefault(str(relation), []).append(object)
+        publishers[code_of(subject), relation, code_of(object)] = publisher
+    for (subjects, relation, objects), publisher in publishers.items():
+        description[linkset_iri(subjects, relation, objects)] = {
+            "rdf:type": [LINKSET],
+            "void:subjectsTarget": [format_iri(subjects)],
+            "void:linkPredicate": [expand(relation)],
+            "void:objectsTarget": [format_iri(objects)],
+            "dcterms:publisher": [Text(publisher)],
+        }
     return description
 
 
@@ -75,18 +91,6 @@ def describe_all(formats: Iterable[Format], elements: Iterable[Element]) -> Desc
     return head | {subject: rest[subject] for subject in sorted(rest)}
 
 
-def linkset_iri(subject: str, relation: str, object: str) -> str:
-    """All mappings of one strength between two formats have one publisher, named here."""
-    return f"{BASE}mappings/{code_of(subject)}/{relation.partition(':')[2]}/{code_of(object)}"
-
-
-def _add_linkset(description: Description, mapping: Mapping) -> None:
-    iri = linkset_iri(mapping.subject, mapping.relation, mapping.object)
-    if iri not in description:
-        description[iri] = {
-            "rdf:type": [LINKSET],
-            "void:subjectsTarget": [format_iri(code_of(mapping.subject))],
-            "void:linkPredicate": [expand(mapping.relation)],
-            "void:objectsTarget": [format_iri(code_of(mapping.object))],
-            "dcterms:publisher": [Text(mapping.publisher)],
-        }
+def linkset_iri(subjects: str, relation: str, objects: str) -> str:
+    """All mappings of one strength between two format codes have one publisher, named here."""
+    return f"{BASE}mappings/{subjects}/{relation.partition(':')[2]}/{objects}"

@@ -19,7 +19,7 @@ from urnmeta.core.model import (
     Relation,
     Source,
 )
-from urnmeta.core.urn import SCHEME
+from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.errors import InvalidData
 from urnmeta.graph import schema
 from urnmeta.graph.describe import linkset_iri
@@ -27,6 +27,7 @@ from urnmeta.graph.schema import attributes_of
 from urnmeta.graph.terms import UM, Description, Object, Statements, Text, abbreviate, expand
 
 _KINDS: dict[Object, Kind] = {UM + kind: kind for kind in Kind}
+_RELATIONS = tuple(Relation)
 _BOOLEAN, _INTEGER = (ox.NamedNode(expand(name)) for name in ("xsd:boolean", "xsd:integer"))
 _predicate = lru_cache(maxsize=256)(abbreviate)
 
@@ -79,11 +80,13 @@ def _element(urn: str, statements: Statements, description: Description) -> Elem
         element.links.append(Link(url, **attributes_of(page, schema.LINK)))
     for _, value in _referred(statements, "um:value", description):
         element.values.append(CodedValue(**attributes_of(value, schema.CODED_VALUE)))
-    for relation in Relation:
+    for relation in _RELATIONS:
+        publishers: dict[str, str] = {}
         for target in map(str, statements.get(relation, ())):
-            linkset = description[linkset_iri(urn, relation, target)]
-            publisher = schema.TEXT.read(linkset["dcterms:publisher"])
-            element.mappings.append(Mapping(urn, relation, target, publisher))
+            if (code := code_of(target)) not in publishers:
+                linkset = description[linkset_iri(code_of(urn), relation, code)]
+                publishers[code] = schema.TEXT.read(linkset["dcterms:publisher"])
+            element.mappings.append(Mapping(urn, relation, target, publishers[code]))
     return element
 
 

@@ -6,13 +6,15 @@ import pickle
 import sqlite3
 from collections import defaultdict
 from contextlib import closing
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from urnmeta.core.model import Catalogue, Element, Mapping
+from urnmeta.core.model import Catalogue, Mapping
 from urnmeta.core.resolver import Offer, documented_by
-from urnmeta.graph.describe import describe_all, describe_element
+from urnmeta.graph.describe import describe_element, describe_format, describe_mappings
 from urnmeta.graph.jsonld import JsonLdWriter
-from urnmeta.graph.turtle import write_turtle, write_turtle_body
+from urnmeta.graph.terms import Description
+from urnmeta.graph.turtle import HEADER, write_blocks
 from urnmeta.registry.snapshot import Snapshot
 
 _TABLES = """
@@ -33,65 +35,89 @@ CREATE INDEX name_local ON name (local);
 """
 
 
+@dataclass
+class _Graph:
+    """A format's named graph, put together from the text of its descriptions."""
+
+    blocks: dict[str, str] = field(default_factory=dict)
+    triples: int = 0
+    elements: int = 0
+
+    def add(self, description: Description) -> str:
+        blocks = write_blocks(description)
+        for subject in blocks:
+            if subject not in self.blocks:
+                self.triples += sum(map(len, description[subject].values()))
+        self.blocks |= blocks
+        return "".join(blocks.values())
+
+
 def build(snapshot: Snapshot, folder: Path) -> None:
     # Millions of small objects and no cycles: collecting would take a third of the time.
     collecting = gc.isenabled()
     gc.disable()
     try:
-        catalogue = snapshot.inputs.load()
-        by_code: dict[str, list[Element]] = {
-            prefix: [] for prefix in sorted(catalogue.formats) if ":" not in prefix
-        }
-        for urn in sorted(catalogue.elements):
-            element = catalogue.elements[urn]
-            by_code[element.format_code].append(element)
-        offers = _write_index(folder / "index.sqlite", catalogue, JsonLdWriter(snapshot.context))
-        triples = _write_graphs(folder, catalogue, by_code)
+        _compile(snapshot.inputs.load(), JsonLdWriter(snapshot.context), folder)
     except sqlite3.OperationalError as error:
         raise OSError(f"The snapshot could not be written: {error}") from error
     finally:
         if collecting:
             gc.enable()
-    counts = {code: len(elements) for code, elements in by_code.items()}
-    formats = dict(sorted(catalogue.formats.items()))
+
+
+def _compile(catalogue: Catalogue, jsonld: JsonLdWriter, folder: Path) -> None:
+    formats = dict(sorted(catalogue.formats.items(), key=lambda item: item[0].split(":")))
+    graphs: dict[str, _Graph] = defaultdict(_Graph)
+    for prefix, format in formats.items():
+        graphs[prefix.partition(":")[0]].add(describe_format(format))
+    with closing(sqlite3.connect(folder / "index.sqlite")) as database:
+        database.executescript(_TABLES)
+        offers = _write_names(database, catalogue)
+        _write_elements(database, catalogue, jsonld, graphs)
+        database.executescript(_INDEXES)
+    for code, graph in graphs.items():
+        (folder / f"{code}.ttl").write_text(HEADER + "".join(graph.blocks.values()), "utf-8")
+    counts = {code: graph.elements for code, graph in graphs.items()}
+    triples = {code: graph.triples for code, graph in graphs.items()}
     (folder / "head.pickle").write_bytes(pickle.dumps((formats, counts, offers)))
     (folder / "triples.json").write_text(json.dumps(triples))
 
 
-def _write_index(path: Path, catalogue: Catalogue, jsonld: JsonLdWriter) -> list[Offer]:
-    incoming: dict[str, list[Mapping]] = defaultdict(list)
-    for element in catalogue.elements.values():
-        for mapping in element.mappings:
-            incoming[mapping.object].append(mapping)
+def _write_names(database: sqlite3.Connection, catalogue: Catalogue) -> list[Offer]:
+    """First and apart, so that what redirects read lies close together."""
     offers: dict[Offer, int] = {}
-    with closing(sqlite3.connect(path)) as database:
-        database.executescript(_TABLES)
-        for urn in sorted(catalogue.elements):
-            element, into = catalogue.elements[urn], incoming.get(urn, [])
-            links = documented_by(element, catalogue.elements)
-            offer = tuple((link.language, link.view) for link in links)
-            description = describe_element(element, into)
-            folded = urn.lower()
-            rows = {
-                "page": (offers.setdefault(offer, len(offers)), " ".join(x.url for x in links)),
-                "name": (element.format_code, element.parent, folded, folded.partition("-")[2]),
-                "element": (pickle.dumps(element), pickle.dumps(into)),
-                "turtle": (write_turtle_body(description).encode(),),
-                "jsonld": (jsonld.write_body(description).encode(),),
-            }
-            for table, row in rows.items():
-                database.execute(f"INSERT INTO {table} VALUES (?{', ?' * len(row)})", (urn, *row))
-        database.executescript(_INDEXES)
+    pages, names = [], []
+    for urn in sorted(catalogue.elements):
+        element, folded = catalogue.elements[urn], urn.lower()
+        links = documented_by(element, catalogue.elements)
+        offer = offers.setdefault(tuple((link.language, link.view) for link in links), len(offers))
+        pages.append((urn, offer, " ".join(link.url for link in links)))
+        names.append((urn, element.format_code, element.parent, folded, folded.partition("-")[2]))
+    database.executemany("INSERT INTO page VALUES (?, ?, ?)", pages)
+    database.executemany("INSERT INTO name VALUES (?, ?, ?, ?, ?)", names)
     return list(offers)
 
 
-def _write_graphs(
-    folder: Path, catalogue: Catalogue, by_code: dict[str, list[Element]]
-) -> dict[str, int]:
-    triples = {}
-    for code, elements in by_code.items():
-        formats = [f for f in catalogue.formats.values() if f.prefix.partition(":")[0] == code]
-        description = describe_all(formats, elements)
-        (folder / f"{code}.ttl").write_text(write_turtle(description), "utf-8")
-        triples[code] = sum(len(o) for node in description.values() for o in node.values())
-    return triples
+def _write_elements(
+    database: sqlite3.Connection,
+    catalogue: Catalogue,
+    jsonld: JsonLdWriter,
+    graphs: dict[str, _Graph],
+) -> None:
+    incoming: dict[str, list[Mapping]] = defaultdict(list)
+    for element in catalogue.elements.values():
+        for mapping in element.mappings:
+            if mapping.object != element.urn:
+                incoming[mapping.object].append(mapping)
+    for urn in sorted(catalogue.elements):
+        element, into = catalogue.elements[urn], incoming.get(urn, [])
+        own, others = describe_element(element), describe_mappings(into)
+        others = {subject: others[subject] for subject in others if subject not in own}
+        graph = graphs[element.format_code]
+        graph.elements += 1
+        turtle = graph.add(own) + "".join(write_blocks(others).values())
+        records = (urn, pickle.dumps(element), pickle.dumps(into))
+        database.execute("INSERT INTO element VALUES (?, ?, ?)", records)
+        database.execute("INSERT INTO turtle VALUES (?, ?)", (urn, turtle.encode()))
+        body = jsonld.write_body(own | others).encode()
+        database.execute("INSERT INTO jsonld VALUES (?, ?)", (urn, body))
