@@ -22,31 +22,32 @@ _SUBFIELD_POSITION = re.compile(rf" ?{_DELIMITER}?([A-Za-z])( ?/.*)")
 _DELIMITED = re.compile(rf"{_INDICATORS}(?:{_DELIMITER}.*)?")
 _DELIMITED_CODE = re.compile(rf"{_DELIMITER}({_CODE})")
 # With no delimiter, a digit would be read into any number, and a word after a space into codes.
-_BARE_CODES = re.compile(
+_RUN_OF_CODES = re.compile(
     rf"(?:[0-9#_\\]{{2}}|_)?({_LETTER}{{1,12}})"
     rf"| ?[/.-] ?({_CODE}{{1,3}})"
     rf"|{_INDICATORS} ({_LETTER})"
+    rf"|{_INDICATORS}{_DELIMITER}([a-z0-9][a-z]{{1,11}})"
 )
 
 
 class Citation(NamedTuple):
-    """`readings` are tried in turn, each a list of notations. `record_type` may be empty."""
+    """Every notation that some text can stand for. `record_type` may be empty."""
 
     record_type: str
-    readings: list[list[str]]
+    notations: list[str]
 
 
 def read_citation(text: str) -> Citation | None:
     """
-    >>> read_citation("260##$a$b").readings
-    [['260 $a', '260 $b']]
+    >>> read_citation("260##$a$b").notations
+    ['260 $a', '260 $b']
     """
     found = _TAG.fullmatch(text)
     if not found or found[3].isdigit():  # A longer number is not a tag with its indicators.
         return None
     record_type, tag, rest = found.groups("")
     tag = "LDR" if tag.lower() in _LEADER else tag
-    return Citation(record_type.lower(), list(_readings(tag, rest)))
+    return Citation(record_type.lower(), _notations(tag, rest))
 
 
 def other_notations(notation: str) -> Iterator[str]:
@@ -64,26 +65,27 @@ def other_notations(notation: str) -> Iterator[str]:
         yield from (other for each in holders if (other := f"{each}/{place}") != notation)
 
 
-def _readings(tag: str, rest: str) -> Iterator[list[str]]:
+def _notations(tag: str, rest: str) -> list[str]:
     if indicator := _INDICATOR.fullmatch(rest):
-        yield [f"{tag} ind{indicator[1]}"]
-        return
-    # What follows 007 may be a material in MARC 21 and a subfield in danMARC2: both are meant.
-    notations = _positions(tag, rest)
+        return [f"{tag} ind{indicator[1]}"]
+    if inner := _SUBFIELD_POSITION.fullmatch(rest):
+        notations = _positions(f"{tag} ${inner[1]}", inner[2])
+    else:
+        notations = _positions(tag, rest) if tag.startswith(("LDR", "00")) else []
+        notations += [f"{tag} ${code}" for code in _codes(rest)]
+    # The letter in 007a is a material in MARC 21 and a subfield in danMARC2: both are meant.
     if tag.startswith("00") and (block := _BLOCK.match(rest)):
         holder = tag + block[0]
         notations += _positions(holder, rest[1:]) if rest[1:] else [holder]
-    if inner := _SUBFIELD_POSITION.fullmatch(rest):
-        notations += _positions(f"{tag} ${inner[1]}", inner[2])
-    codes = "".join(bare.groups("")) if (bare := _BARE_CODES.fullmatch(rest)) else ""
-    if codes:
-        notations.append(f"{tag} ${codes}")
-    if notations:
-        yield notations
-    if len(codes) > 1 and codes.isalpha():
-        yield [f"{tag} ${code}" for code in codes]
-    if _DELIMITED.fullmatch(rest) and not inner:
-        yield [f"{tag} ${code}" for code in dict.fromkeys(_DELIMITED_CODE.findall(rest))] or [tag]
+    return notations or ([tag] if _DELIMITED.fullmatch(rest) else [])
+
+
+def _codes(rest: str) -> list[str]:
+    if run := _RUN_OF_CODES.fullmatch(rest):
+        # Several codes, as in 245abc, or one of INTERMARC's that have two characters.
+        codes = "".join(run.groups(""))
+        return list(dict.fromkeys((codes, *(() if codes.isdigit() else codes))))
+    return list(dict.fromkeys(_DELIMITED_CODE.findall(rest))) if _DELIMITED.fullmatch(rest) else []
 
 
 def _positions(holder: str, rest: str) -> list[str]:

@@ -41,9 +41,9 @@ _UNUSABLE = re.compile("[\0\ud800-\udfff\ufeff\u200b\u200e\u200f]")
 def lookup(snapshot: Snapshot, identifier: str, *, language: str | None = None) -> list[Match]:
     """The elements that a URL, IRI, prefixed name, MARC citation or notation names, best first."""
     urns = identified(snapshot, identifier)
-    urns = urns or best_spelled(named(snapshot, Sort.NOTATION, tidy(identifier)))
+    urns += best_spelled(named(snapshot, Sort.NOTATION, tidy(identifier)))
     preference = parse_accept_language(language)
-    return [match_of(snapshot, urn, preference) for urn in urns]
+    return [match_of(snapshot, urn, preference) for urn in dict.fromkeys(urns)]
 
 
 def identified(snapshot: Snapshot, identifier: str) -> list[str]:
@@ -121,20 +121,17 @@ def _by_xml_name(snapshot: Snapshot, text: str) -> list[str]:
 
 def _by_citation(snapshot: Snapshot, text: str) -> list[str]:
     code, text = split_format(snapshot, text)
-    # Formats that are not MARC, such as PICA, have tags and subfields of their own shape.
-    plain = [re.sub(r" ?\$", " $", text)]
-    wanted_type, readings = read_citation(text) or ("", [])
-    for notations in (*readings, plain):
-        urns = [
-            urn
-            for notation in notations
-            for urn in best_spelled(named(snapshot, Sort.CITATION, notation))
-            if code in ("", code_of(urn)) and wanted_type in ("", record_type(urn))
-        ]
-        if urns:
-            # Stable, so that several subfields of one field stay in the order given.
-            return sorted(dict.fromkeys(urns), key=standing)
-    return []
+    # Formats that are not MARC, such as PICA, have tags of their own shape.
+    plain = re.sub(r" ?\$", " $", text)
+    wanted_type, notations = read_citation(text) or ("", [])
+    urns = dict.fromkeys(
+        urn
+        for notation in (*notations, plain)
+        for urn in best_spelled(named(snapshot, Sort.CITATION, notation))
+        if code in ("", code_of(urn)) and wanted_type in ("", record_type(urn))
+    )
+    # The sort is stable, so several subfields of one field stay in the order given.
+    return sorted(urns, key=standing)
 
 
 def _by_prefixed_name(snapshot: Snapshot, text: str) -> list[str]:

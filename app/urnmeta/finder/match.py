@@ -48,9 +48,11 @@ def match_of(snapshot: Snapshot, urn: str, preference: Preference, language: str
     if len(lineage) > 1:
         parent_label, _ = choose_text(lineage[1].labels, preference, own)
         context.append(f"{full_notation(lineage[1:])} {parent_label or ''}".rstrip())
+    label, tag = choose_text(labels, preference, own)
     return Match(
         urn,
-        *choose_text(labels, preference, own),
+        label=label,
+        language=tag,
         format=element.format_code,
         notation=full_notation(lineage),
         context=", ".join(filter(None, context)),

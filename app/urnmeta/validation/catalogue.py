@@ -8,7 +8,7 @@ from functools import cache
 import pyoxigraph as ox
 
 from urnmeta.core.model import Catalogue, Element
-from urnmeta.core.urn import SCHEME
+from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.graph import schema
 from urnmeta.graph.describe import describe_element, describe_format, linkset_iri
 from urnmeta.graph.terms import Description, Object, Text, expand
@@ -131,7 +131,7 @@ def _shared_nodes(catalogue: Catalogue, chosen: Iterable[Element]) -> Iterator[D
 def _linksets(element: Element) -> Iterator[tuple[str, str, str]]:
     for mapping in element.mappings:
         if _is_urn_like(mapping.subject) and _is_urn_like(mapping.object):
-            iri = linkset_iri(mapping.subject, mapping.relation, mapping.object)
+            iri = linkset_iri(code_of(mapping.subject), mapping.relation, code_of(mapping.object))
             yield mapping.relation.value, iri, mapping.publisher
 
 

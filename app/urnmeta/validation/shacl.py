@@ -86,7 +86,7 @@ def _select_results(select: _Select, store: ox.Store) -> Iterator[Violation]:
 
 
 def _text(graph: Graph, subject: Node, predicate: Node) -> str:
-    return str(graph.value(subject, predicate, default=""))
+    return str(next(graph.objects(subject, predicate), ""))
 
 
 def _severity(graph: Graph, subject: Node, predicate: Node) -> Severity:
