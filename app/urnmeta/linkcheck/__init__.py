@@ -1,0 +1,1 @@
+"""Find the documentation links that have rotted. `check.check_links` is the way in."""
