@@ -1,0 +1,121 @@
+"""JSON Schemas of the JSON answers."""
+
+from typing import Any, TypeAlias
+
+Json: TypeAlias = dict[str, Any]
+
+TEXT: Json = {"type": "string"}
+_MAYBE_TEXT: Json = {"type": ["string", "null"]}
+_COUNT: Json = {"type": "integer", "minimum": 0}
+_FLAG: Json = {"type": "boolean"}
+_STATUS: Json = {"enum": ["known", "withdrawn", "local", "unknown", "wrapper"]}
+
+
+def named(name: str) -> Json:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def list_of(item: Json) -> Json:
+    return {"type": "array", "items": item}
+
+
+def record(required: Json, optional: Json | None = None) -> Json:
+    """Further members are allowed, since later versions may add some."""
+    return {"type": "object", "required": list(required), "properties": required | (optional or {})}
+
+
+_LABELLED = {"urn": TEXT, "label": _MAYBE_TEXT, "language": _MAYBE_TEXT}
+_TERM = _LABELLED | {"documentation": TEXT}
+_SUCCESSORS = {"successors": list_of(record(_TERM))}
+_UNLISTED = list_of(record({"name": TEXT, "count": _COUNT, "status": _STATUS}))
+_FORMAT = {
+    **dict.fromkeys(("code", "iri", "name", "agency", "homepage"), TEXT),
+    **dict.fromkeys(("category", "edition", "resolver"), _MAYBE_TEXT),
+    "ignore_case": _FLAG,
+    "elements": _COUNT,
+    "sub_namespaces": list_of(
+        record({"prefix": TEXT, "name": TEXT, "resolver": _MAYBE_TEXT, "alias_of": _MAYBE_TEXT})
+    ),
+}
+_SOURCE = dict.fromkeys(("id", "title", "publisher", "edition", "issued", "licence", "url"), TEXT)
+_LINK_FAMILY = {
+    **dict.fromkeys(("id", "title", "pattern"), TEXT),
+    "languages": list_of(TEXT),
+    "seen": _COUNT,
+    "patterned": _COUNT,
+}
+_SECTION = {
+    **dict.fromkeys(("mdtype", "language", "pid"), _MAYBE_TEXT),
+    "formats": list_of(TEXT),
+    "count": _COUNT,
+}
+
+SCHEMAS: Json = {
+    "Problem": record(
+        {"type": TEXT, "title": TEXT, "status": _COUNT, "detail": TEXT},
+        {
+            "position": _COUNT | {"description": "Index of the fault in a malformed URN, from 0."},
+            "correction": TEXT | {"description": "The URN that was probably meant."},
+            "suggestions": list_of(TEXT) | {"description": "Near matches of an unknown name."},
+            "line": _COUNT | {"description": "Line of the fault in a query, from 1."},
+            "column": _COUNT | {"description": "Column of the fault in a query, from 1."},
+            "available": list_of(TEXT) | {"description": "The media types on offer."},
+            "limit": TEXT | {"description": "The setting whose limit was exceeded."},
+        },
+    ),
+    "Formats": record({"formats": list_of(record(_FORMAT))}),
+    "Format": record(
+        {
+            **_FORMAT,
+            "gaps": list_of(TEXT),
+            "sources": list_of(record(_SOURCE)),
+            "link_families": list_of(record(_LINK_FAMILY)),
+        }
+    ),
+    "Matches": record(
+        {
+            "results": list_of(
+                record(
+                    {
+                        **_LABELLED,
+                        "format": TEXT,
+                        "notation": TEXT,
+                        "context": TEXT,
+                        "deprecated": _FLAG,
+                    }
+                )
+            )
+        }
+    ),
+    "Explanation": record(
+        {
+            "format": TEXT,
+            "formats": list_of(TEXT),
+            "records": _COUNT,
+            "recognised": {"type": "number", "minimum": 0, "maximum": 1},
+            "notes": list_of(TEXT),
+            "warnings": list_of(TEXT),
+            "elements": list_of(
+                record({**_TERM, "count": _COUNT, "name": TEXT, "withdrawn": _FLAG, **_SUCCESSORS})
+            ),
+            "unknown": _UNLISTED,
+            "wrappers": _UNLISTED,
+            "sections": list_of(record(_SECTION)),
+            "broken": list_of(record({"number": _COUNT, "reason": TEXT})),
+            "broken_count": _COUNT,
+            "first_record": list_of(named("Node")),
+        }
+    ),
+    "Node": record(
+        {"status": _STATUS},
+        {
+            **dict.fromkeys(("name", "value", "meaning", *_TERM), TEXT),
+            **_SUCCESSORS,
+            "attributes": {"type": "object", "additionalProperties": TEXT},
+            "children": list_of(named("Node")),
+        },
+    ),
+    "Health": record(
+        {"status": {"const": "ok"}, "data_version": TEXT, "formats": _COUNT, "elements": _COUNT}
+    ),
+}

@@ -1,0 +1,108 @@
+"""`/about/{urn}`: all that is known of one element."""
+
+import json
+from collections import defaultdict
+from typing import NamedTuple
+
+from flask import redirect, request
+from flask.typing import ResponseReturnValue
+
+from urnmeta.core.media import HTML, JSON_LD, RDF_MEDIA, choose_media
+from urnmeta.core.model import Element, Kind, Link
+from urnmeta.core.resolver import choose_page
+from urnmeta.registry.snapshot import Snapshot
+from urnmeta.web.resolution import requested_urn
+from urnmeta.web.service import current_snapshot
+from urnmeta.web.site import wording
+from urnmeta.web.site.entries import Entry, entry_of
+from urnmeta.web.site.links import data_url
+from urnmeta.web.site.locales import language_name
+from urnmeta.web.site.reader import _, current_reader
+from urnmeta.web.site.remembered import per_format
+from urnmeta.web.site.rendering import render
+
+
+class Translation(NamedTuple):
+    language: str
+    label: str
+    pages: list[Link]
+
+
+def element_page(name: str) -> ResponseReturnValue:
+    snapshot, urn = current_snapshot(), requested_urn(name)
+    media = choose_media(request.headers.get("Accept"), (HTML, *RDF_MEDIA))
+    if media is not None and media is not HTML:
+        return redirect(data_url(urn, media), 303)
+    entry = entry_of(urn)
+    element, format = entry.element, snapshot.formats[entry.element.format_code]
+    is_xml = element.kind == Kind.XML_ELEMENT
+    return render(
+        "element.html",
+        entry=entry,
+        element=element,
+        format=format,
+        ancestors=_ancestors(element),
+        definition=current_reader().choose(element.definitions, format.language),
+        page=_readers_page(snapshot, element),
+        translations=_translations(element, snapshot.links(urn)),
+        parts=_parts(snapshot, urn),
+        children=_children(snapshot, format.prefix).get(urn, []) if is_xml else [],
+        mappings=_mappings(snapshot, element),
+        json_ld=json.loads(snapshot.rdf(urn, JSON_LD)),
+    )
+
+
+def _ancestors(element: Element) -> list[Entry]:
+    """Outermost first."""
+    found: dict[str, Entry] = {}
+    while element.parent and element.parent not in found:
+        entry = found[element.parent] = entry_of(element.parent)
+        element = entry.element
+    return list(reversed(found.values()))
+
+
+def _readers_page(snapshot: Snapshot, element: Element) -> Link | None:
+    """The page that the URN would send this reader to."""
+    pages = snapshot.links(element.urn)
+    offer = tuple((page.language, page.view) for page in pages)
+    own = snapshot.formats[element.format_code].language
+    place = choose_page(offer, current_reader().preference, "full", own)
+    return None if place is None else pages[place]
+
+
+def _translations(element: Element, pages: list[Link]) -> list[Translation]:
+    languages = {*element.labels, *(page.language for page in pages)}
+    pages = sorted(pages, key=lambda page: page.view != "full")
+    return [
+        Translation(tag, element.labels.get(tag, ""), [p for p in pages if p.language == tag])
+        for tag in sorted(languages, key=language_name)
+    ]
+
+
+def _parts(snapshot: Snapshot, urn: str) -> dict[str, list[Element]]:
+    """By heading, in the order of a manual."""
+    groups = defaultdict(list)
+    for part in snapshot.parts_of(urn):
+        # A block such as marc-bd008b holds the positions of one kind of material.
+        is_block = part.kind == Kind.POSITION and not part.urn.startswith(f"{urn}-")
+        groups[_("Positions by material") if is_block else wording.parts(part.kind)].append(part)
+    return groups
+
+
+@per_format
+def _children(snapshot: Snapshot, code: str) -> dict[str, list[str]]:
+    children = defaultdict(list)
+    for element in snapshot.elements(code):
+        for parent in element.possible_parents:
+            children[parent].append(element.urn)
+    return children
+
+
+def _mappings(snapshot: Snapshot, element: Element) -> dict[tuple[str, str], list[str]]:
+    """The URNs at the other end, by the relation in words and its publisher."""
+    groups = defaultdict(list)
+    for mapping in sorted(element.mappings):
+        groups[wording.relation(mapping.relation, True), mapping.publisher].append(mapping.object)
+    for mapping in snapshot.mappings_into(element.urn):
+        groups[wording.relation(mapping.relation, False), mapping.publisher].append(mapping.subject)
+    return groups

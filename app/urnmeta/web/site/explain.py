@@ -1,0 +1,102 @@
+"""`/explain`: paste or drop a record, and read it annotated."""
+
+from collections.abc import Iterator, Sequence
+from io import BytesIO
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from flask import request
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from urnmeta.errors import InvalidInput, UrnmetaError
+from urnmeta.records.source import too_large
+from urnmeta.web.problems import problem_of
+from urnmeta.web.service import base_url, current_service, current_snapshot
+from urnmeta.web.site.reader import current_reader
+from urnmeta.web.site.rendering import render
+
+if TYPE_CHECKING:
+    from urnmeta.records.explanation import Node
+
+# One finding aid can have a million lines, which is more than a browser can show.
+SHOWN_ROWS = 2000
+EXAMPLE = """\
+100 1# $a Jansson, Tove, $d 1914-2001.
+245 10 $a Trollvinter / $c Tove Jansson.
+264 #1 $a Helsingfors : $b Schildt, $c 1957.
+440 #0 $a Mumin
+"""
+_FORM_OVERHEAD = 4096
+_NOT_KEPT = {"Cache-Control": "no-store"}
+
+
+def explain_page() -> ResponseReturnValue:
+    if request.method == "POST":
+        return _explained()
+    if "example" in request.args:
+        return _page(EXAMPLE, "", **_explain(EXAMPLE.encode(), ""))
+    return _page("", "")
+
+
+def _explained() -> ResponseReturnValue:
+    text = format = ""
+    try:
+        text, format, upload = _posted()
+        if upload is None and not text.strip():
+            raise InvalidInput("There is no record: paste one, or choose a file.")
+        # The byte order mark overrules any encoding that pasted text still declares.
+        outcome = _explain(text.encode("utf-8-sig") if upload is None else upload, format)
+    except UrnmetaError as error:
+        problem = problem_of(error)
+        return _page(text, format, problem=problem), problem.status, _NOT_KEPT
+    return _page(text, format, **outcome), _NOT_KEPT
+
+
+def _posted() -> tuple[str, str, bytes | None]:
+    """The pasted text, the MARC format chosen, and the uploaded file, which displaces the text."""
+    limit = current_service().settings.max_upload_bytes
+    request.max_content_length = request.max_form_memory_size = limit + _FORM_OVERHEAD
+    try:
+        form, file = request.form, request.files.get("file")
+    except RequestEntityTooLarge:
+        raise too_large("The upload", limit) from None
+    text, upload = ("", file.read()) if file else (form.get("record", ""), None)
+    if len(upload or text.encode()) > limit:
+        raise too_large("The upload", limit)
+    return text, form.get("format", ""), upload
+
+
+def _explain(content: bytes, format: str) -> dict[str, Any]:
+    from urnmeta.records.explain import explain
+
+    explanation = explain(
+        current_snapshot(),
+        BytesIO(content),
+        language=current_reader().languages,
+        format=format or None,
+        settings=current_service().settings,
+        base_url=base_url(),
+    )
+    rows = list(islice(_rows(explanation.first_record), SHOWN_ROWS + 1))
+    return {"explanation": explanation, "rows": rows}
+
+
+def _rows(nodes: Sequence["Node"], depth: int = 0) -> Iterator[tuple[int, "Node"]]:
+    for node in nodes:
+        yield depth, node
+        yield from _rows(node.children, depth + 1)
+
+
+def _page(text: str, format: str, **outcome: Any) -> str:
+    from urnmeta.records.explain import MARC_FORMATS
+
+    return render(
+        "explain.html",
+        **{"explanation": None, "problem": None, **outcome},
+        text=text,
+        chosen=format,
+        marc_formats=[current_snapshot().formats[code] for code in MARC_FORMATS],
+        shown_rows=SHOWN_ROWS,
+        base_url=base_url(),
+    )

@@ -1,0 +1,81 @@
+"""`/sparql` for browsers: an editor, the examples, and a result as a linked table."""
+
+from typing import TYPE_CHECKING, Any
+from urllib.parse import urlencode
+
+from flask import g
+from flask.typing import ResponseReturnValue
+
+from urnmeta.errors import InvalidQuery, UrnmetaError
+from urnmeta.graph.terms import PREFIXES, abbreviate
+from urnmeta.web.problems import problem_of
+from urnmeta.web.service import current_service, current_snapshot
+from urnmeta.web.site.rendering import render
+
+if TYPE_CHECKING:
+    from urnmeta.sparql.results import QueryResult
+
+SHOWN_ROWS = 1000
+# Servers and proxies refuse a longer query string, so a longer query is sent by POST.
+LONGEST_ADDRESS = 3500
+_DATASET = ("default-graph-uri", "named-graph-uri")
+
+
+def query_page() -> ResponseReturnValue:
+    from urnmeta.sparql.results import read_result
+    from urnmeta.web.sparql import requested_query
+
+    try:
+        query = requested_query()
+        if query is None:
+            return _page("")
+        engine, snapshot = current_service().engine, current_snapshot()
+        result = read_result(engine, snapshot, query, max_rows=SHOWN_ROWS)
+    except UrnmetaError as error:
+        text = next(iter(_sent("query")), "")
+        problem = problem_of(error)
+        page = _page(text, problem=problem, fault=_fault(text, error))
+        return page, problem.status, {"Cache-Control": "no-store", **problem.headers}
+    return _page(query.text, result=result, shown=_shown(result), downloads=query.media)
+
+
+def _page(text: str, **outcome: Any) -> str:
+    from urnmeta.sparql.examples import EXAMPLES
+
+    dataset = [(name, iri) for name in _DATASET for iri in _sent(name)]
+    parameters = [("query", text), *dataset]
+    return render(
+        "query.html",
+        **{"result": None, "problem": None, "fault": None, **outcome},
+        text=text,
+        dataset=dataset,
+        parameters=parameters,
+        fits_address=len(urlencode(parameters)) <= LONGEST_ADDRESS,
+        longest_address=LONGEST_ADDRESS,
+        examples=EXAMPLES,
+        prefixes=PREFIXES,
+        abbreviate=abbreviate,
+    )
+
+
+def _shown(result: "QueryResult") -> int:
+    """Fewer than `SHOWN_ROWS` are kept where they are very long."""
+    from pyoxigraph import RdfFormat, parse
+
+    return len(result.terms or list(parse(result.turtle or "", RdfFormat.TURTLE, lenient=True)))
+
+
+def _sent(name: str) -> list[str]:
+    """A parameter's values, even where the query that came with it was refused."""
+    return list(g.get("sparql_parameters", {}).get(name, ()))
+
+
+def _fault(text: str, error: UrnmetaError) -> dict[str, Any] | None:
+    """The line at fault, and the place in the editor, which counts in UTF-16 units."""
+    lines = text.replace("\r\n", "\n").split("\n")
+    if not isinstance(error, InvalidQuery) or not error.line or error.line > len(lines):
+        return None
+    line, column = lines[error.line - 1], error.column or 1
+    before = "\n".join([*lines[: error.line - 1], line[: column - 1]])
+    place = len(before.encode("utf-16-le", "surrogatepass")) // 2
+    return {"number": error.line, "line": line, "column": column, "place": place}
