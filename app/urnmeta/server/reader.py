@@ -43,19 +43,21 @@ class RequestReader:
         self.pending = 0
 
     def feed(self, data: bytes) -> None:
-        self.pending += len(data)
-        try:
-            self._parser.feed_data(data)
-        except httptools.HttpParserUpgrade as upgrade:
-            self._decline_upgrade(data[upgrade.args[0] :])
-        except httptools.HttpParserCallbackError as error:
-            if not isinstance(error.__context__, _Finished):
+        while data:
+            self.pending += len(data)
+            try:
+                self._parser.feed_data(data)
+                data = b""
+            except httptools.HttpParserUpgrade as upgrade:
+                data = self._head_without_upgrade() + data[upgrade.args[0] :]
+            except httptools.HttpParserCallbackError as error:
+                if isinstance(error.__context__, _Finished):
+                    return
                 raise error.__context__ or error from None
-        except httptools.HttpParserError as error:
-            raise BadMessage(400, f"The request is not valid HTTP: {error}.") from None
-        else:
-            if self.pending > self._longest_target + _HEADER_BYTES + self._length:
-                raise self._too_long()
+            except httptools.HttpParserError as error:
+                raise BadMessage(400, f"The request is not valid HTTP: {error}.") from None
+        if self.pending > self._longest_target + _HEADER_BYTES + self._length:
+            raise self._too_long()
 
     def on_url(self, part: bytes) -> None:
         self._target += part
@@ -113,8 +115,8 @@ class RequestReader:
         """The application sees the length, and refuses it in the client's own format."""
         self._complete(keep_alive=False)
 
-    def _decline_upgrade(self, rest: bytes) -> None:
-        """Java's client offers HTTP/2 with its POSTs, and llhttp then skips the body."""
+    def _head_without_upgrade(self) -> bytes:
+        """Java's client offers HTTP/2 with its POSTs, and llhttp then skips the body: start over."""
         method, version = self._parser.get_method(), self._parser.get_http_version()
         if self._headers.pop(b"upgrade", None) is None:
             raise BadMessage(501, "CONNECT is not served here.")
@@ -122,7 +124,7 @@ class RequestReader:
         lines += [b"%s: %s" % header for header in self._headers.items()]
         self._parser = httptools.HttpRequestParser(self)
         self._target, self._headers, self.pending, self.in_body = b"", {}, 0, False
-        self.feed(b"\r\n".join([*lines, b"", rest]))
+        return b"\r\n".join([*lines, b"", b""])
 
     def _too_long(self) -> BadMessage:
         if len(self._target) > self._longest_target:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from urnmeta.core.language import Preference, parse_accept_language
-from urnmeta.core.media import HTML, RDF_MEDIA, URI_LIST, Media, choose_media
+from urnmeta.core.media import HTML, JSON_LD, RDF_MEDIA, URI_LIST, Media, choose_media
 from urnmeta.core.request import Choices, read_choices, split_query, urn_text
 from urnmeta.core.resolver import (
     bare_format,
@@ -30,6 +30,13 @@ COMMON_HEADERS = (
 # Longer headers are read afresh each time, so that what is remembered stays small.
 _LONGEST_REMEMBERED = 400
 _NO_CHOICES = Choices()
+_ALTERNATES = ", ".join(
+    f'<@.{media.extension}>; rel="alternate"; type="{media.type}"' for media in RDF_MEDIA
+)
+# PyLD 3 fails on an answer in which two links have exactly the relation "alternate".
+_ALTERNATES_FOR_PYLD = _ALTERNATES.replace(
+    '"alternate"; type="app', '"alternate describedby"; type="app'
+)
 
 
 class NotAcceptable(UrnmetaError):
@@ -104,7 +111,7 @@ class Answerer:
 
     def _document(self, base: str, urn: str, media: Media, body: bytes, known_tags: str) -> Answer:
         tag = f'"{zlib.crc32(body):08x}-{len(body):x}-{media.name}"'
-        headers = [("ETag", tag), _alternates(base, urn), self._caching]
+        headers = [("ETag", tag), _alternates(base, urn, media), self._caching]
         if known_tags and (tag in known_tags or known_tags.strip() == "*"):
             return Answer(304, headers, b"", (code_of(urn), "", "not_modified"))
         headers.append(("Content-Type", media.content_type))
@@ -135,13 +142,9 @@ def _media(accept: str) -> Media | None:
     return choose_media(accept, OFFERS)
 
 
-def _alternates(base: str, urn: str) -> tuple[str, str]:
-    return "Link", _ALTERNATES.replace("@", f"{base}data/{urn}")
-
-
-_ALTERNATES = ", ".join(
-    f'<@.{media.extension}>; rel="alternate"; type="{media.type}"' for media in RDF_MEDIA
-)
+def _alternates(base: str, urn: str, answering_with: Media = HTML) -> tuple[str, str]:
+    template = _ALTERNATES_FOR_PYLD if answering_with is JSON_LD else _ALTERNATES
+    return "Link", template.replace("@", f"{base}data/{urn}")
 
 
 def _keep(urn: Urn, plain: str) -> str:
