@@ -4,7 +4,7 @@ import tempfile
 from typing import IO
 
 from urnmeta.core.media import Media
-from urnmeta.errors import Unavailable
+from urnmeta.errors import LimitExceeded, Unavailable
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.settings import Settings
 from urnmeta.sparql.pool import Pool
@@ -31,14 +31,22 @@ class Engine:
         query.check(self._settings.max_query_bytes)
         try:
             return self._attempt(self._target(snapshot), query, media)
-        except NeverBegan:
-            return self._attempt(self._target(snapshot), query, media)
-        except DamagedStore:
-            return self._attempt(self._target(snapshot, thorough=True), query, media)
+        except (NeverBegan, DamagedStore):
+            pass
+        except LimitExceeded as error:
+            if not self._is_damage(snapshot, error):
+                raise
+        return self._attempt(self._target(snapshot, thorough=True), query, media)
 
     def close(self) -> None:
         """Stop every process, also in mid-query."""
         self._pool.close()
+
+    def _is_damage(self, snapshot: Snapshot | None, error: LimitExceeded) -> bool:
+        """The engine can go round and round on a bad block, which looks like a runaway query."""
+        if not snapshot or self._settings.sparql_endpoint or error.setting == "max_result_bytes":
+            return False
+        return not snapshot.has_part("store", thorough=True)
 
     def _target(self, snapshot: Snapshot | None, thorough: bool = False) -> Target:
         if self._settings.sparql_endpoint:

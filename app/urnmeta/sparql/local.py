@@ -39,7 +39,8 @@ class LocalStore:
 
     def _with_details(self, triples: Iterable[ox.Triple]) -> Iterator[ox.Triple]:
         """A description of an element always gives its pages' languages and its coded values."""
-        described, details = set(), {}
+        described = set()
+        details: dict[ox.NamedNode, None] = {}  # A set that keeps its order.
         for triple in triples:
             described.add(triple.subject)
             if triple.predicate in _DETAILS and isinstance(triple.object, ox.NamedNode):

@@ -40,7 +40,10 @@ class RemoteStore:
             if syntax := ox.RdfFormat.from_media_type(media_type):
                 return (quad.triple for quad in ox.parse(body, syntax, base_iri=BASE))
         elif table := ox.QueryResultsFormat.from_media_type(media_type):
-            return ox.parse_query_results(body, table)
+            results = ox.parse_query_results(body, table)
+            if query.form == "ASK" and isinstance(results, ox.QuerySolutions):
+                return _boolean(any(True for _ in results))  # Virtuoso: one row for yes.
+            return results
         raise Unavailable(f"{_STORE} answered with {media_type}, which is not a query result.")
 
     def _send(self, query: Query) -> HTTPResponse:
@@ -63,8 +66,12 @@ def _with_prefixes(text: str) -> str:
     return "".join(f"PREFIX {name}: <{PREFIXES[name]}> " for name in missing) + text
 
 
+def _boolean(value: bool) -> Results:
+    return ox.parse_query_results(str(value).lower(), ox.QueryResultsFormat.TSV)
+
+
 def _refuse_partial(response: HTTPResponse) -> None:
-    """Virtuoso cuts a result short with status 200, and owns up only in these headers."""
+    """Virtuoso cuts a result short with status 200, and owns up at most in these headers."""
     if rows := response.headers.get("X-SPARQL-MaxRows"):
         message = f"{_STORE} cut the result short at its own limit of {rows} rows."
         raise LimitExceeded(message, "sparql_endpoint")

@@ -115,6 +115,8 @@ class Supervisor:
             return self._too_slow()
         if status in (-signal.SIGSEGV, -signal.SIGBUS):
             return InvalidQuery("The query is nested or chained too deeply for the query engine.")
+        if "panicked at" in errors:  # It would do so again, so the status must not invite a retry.
+            return InvalidQuery("The query ran into a fault in the query engine.")
         return Unavailable(f"The query engine stopped: {cause_of_end(status, errors)}.")
 
     def _too_slow(self) -> LimitExceeded:

@@ -30,7 +30,9 @@ def endpoint() -> ResponseReturnValue:
     from urnmeta.web import site  # The query page reads the request as we do, so it imports us.
 
     format_names = [
-        name for key in ("format", "output", "results") for name in _parameters().get(key, ())
+        name
+        for key in ("format", "output", "results")
+        for name in request_parameters().get(key, ())
     ]
     from_browser = _preferred(*TABLE_MEDIA, *RDF_MEDIA, HTML) is HTML
     if from_browser and not any(format_names):
@@ -49,7 +51,7 @@ def endpoint() -> ResponseReturnValue:
 
 def requested_query() -> Query | None:
     """The query that this request holds, in any of the protocol's three ways."""
-    parameters = _parameters()
+    parameters = request_parameters()
     texts = parameters.get("query", [])
     if len(texts) > 1:
         raise InvalidQuery("A request can hold only one query.")
@@ -64,8 +66,8 @@ def requested_query() -> Query | None:
     return query
 
 
-def _parameters() -> dict[str, list[str]]:
-    """Those of the URL and of the body together. Werkzeug would let bad UTF-8 through."""
+def request_parameters() -> dict[str, list[str]]:
+    """The parameters of the URL and of the body together. Werkzeug would let bad UTF-8 through."""
     if "sparql_parameters" not in g:
         try:
             g.sparql_parameters = _read_parameters()
