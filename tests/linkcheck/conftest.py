@@ -44,11 +44,11 @@ def check(ship_links):
 
 @pytest.fixture
 def site():
-    """Start a site. Each has a loopback address of its own, and so is a host of its own."""
+    """Start a site. Each is a host of its own, unless it is given another's address."""
     started = []
 
-    def start(routes, **options):
-        started.append(Site(f"127.0.0.{len(started) + 1}", routes, **options))
+    def start(routes, address=None, **options):
+        started.append(Site(address or f"127.0.0.{len(started) + 1}", routes, **options))
         return started[-1]
 
     yield start

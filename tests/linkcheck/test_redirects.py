@@ -1,8 +1,10 @@
+import asyncio
+
 import pytest
 
 from tests.support.mock_sites import page, redirect
 from urnmeta.curation.links import move_links
-from urnmeta.linkcheck.addresses import may_redirect
+from urnmeta.linkcheck.addresses import AddressBook, may_redirect
 from urnmeta.linkcheck.check import check_links
 from urnmeta.linkcheck.report import SuggestedMove
 from urnmeta.linkcheck.visitor import MAX_REDIRECTS
@@ -24,6 +26,22 @@ def test_other_redirects_are_allowed():
     assert may_redirect(PUBLIC, ["2606:2800:220:1::1", "64:ff9b::5db8:d822"])
     assert may_redirect(["10.0.0.1"], ["127.0.0.1"])
     assert may_redirect(["10.0.0.1"], PUBLIC)
+
+
+@pytest.mark.parametrize("host", ["::1", "::ffff:127.0.0.1", "localhost", "127.1", "2130706433"])
+def test_every_spelling_of_loopback_is_private(host):
+    async def addresses():
+        return await AddressBook().addresses(host)
+
+    assert not may_redirect(PUBLIC, asyncio.run(addresses()))
+
+
+def test_host_name_is_reached_on_each_of_its_ports(site, check):
+    second = site({"/b": page()}, address="127.0.0.1")
+    target = second.urls()[0].replace("127.0.0.1", "localhost")
+    first = site({"/a": redirect(301, target)}, address="127.0.0.1")
+    (link,) = check([first.urls()[0].replace("127.0.0.1", "localhost")]).links
+    assert (link.outcome, link.moved_to) == ("moved", target)
 
 
 def test_forbidden_redirect_is_not_followed(site, check, monkeypatch):

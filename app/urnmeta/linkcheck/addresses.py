@@ -3,6 +3,7 @@
 import asyncio
 import socket
 from collections.abc import Collection
+from contextlib import suppress
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 
 from aiohttp.abc import AbstractResolver, ResolveResult
@@ -39,6 +40,9 @@ class AddressBook(AbstractResolver):
 
     async def addresses(self, host: str) -> list[str]:
         """Empty if the name is not found."""
+        # A look-up can fail for an IPv6 address that a connection would still reach.
+        with suppress(ValueError):
+            return [str(ip_address(host))]
         try:
             return [found["host"] for found in await self.resolve(host)]
         except (OSError, UnicodeError):
