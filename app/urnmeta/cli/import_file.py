@@ -16,7 +16,7 @@ from urnmeta.curation.links import move_links
 @click.option("--prefix", help="The registered prefix for a schema, or for a column of ids.")
 @click.option("--mint", is_flag=True, help="Let a spreadsheet add elements that do not exist.")
 @click.option("--lang", "language", type=LANGUAGE_TAG, help="For rows that give no language.")
-@click.option("--encoding", help="Of a CSV or TSV file that is not Unicode, such as windows-1251.")
+@click.option("--encoding", help="Of a CSV or TSV file, where it cannot be told: shift_jis.")
 @click.option("--record-type", metavar="LETTERS", help="Put before Avram's tags, as bd in bd245.")
 @click.option("--edition", help="The file's edition, as its publisher calls it.")
 @click.option("--issued", metavar="DATE", help="The edition's date in EDTF: 2010-05, 2010?.")

@@ -74,9 +74,9 @@ class Change:
         """The cell that best accounts for a property's value."""
         cells = self.cells.get(subject, {})
         named = [cell for slot, cell in cells.items() if slot[0] == name]
-        exact = [cell for cell in named if value in (cell[1], *(cell[1] or "").split())]
-        if named:
-            return (exact or named)[0][0]
+        holding = [c for c in named or cells.values() if value and value in _values(c[1])]
+        if likely := holding or named:
+            return likely[0][0]
         return min((place._replace(column="") for place, _ in cells.values()), default=None)
 
     def _put(self, layer: str, subject: str, facts: Facts) -> None:
@@ -86,3 +86,7 @@ class Change:
             subjects[subject] = facts
             if not facts:
                 del subjects[subject]
+
+
+def _values(text: str | None) -> list[str]:
+    return [text, *text.split()] if text else []

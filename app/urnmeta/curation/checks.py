@@ -9,7 +9,7 @@ from urnmeta.curation.view import View, ignores_case
 from urnmeta.folder.facts import SETS, fact_fault, is_format
 from urnmeta.folder.ledger import entry_for, reuse_fault, unresolved
 from urnmeta.folder.overlay import subject_of
-from urnmeta.validation import check_catalogue
+from urnmeta.validation import Violation, check_catalogue
 
 _PROPERTIES = {
     "rdfs:label": "label",
@@ -26,15 +26,7 @@ def check(change: Change, after: View) -> None:
     urns = sorted(subject for subject in change.touched if not is_format(subject))
     touched = list(filter(None, map(after.element, urns)))
     catalogue = _surroundings(change.before, after, touched)
-    for violation in check_catalogue(catalogue, [element.urn for element in touched]):
-        subject, name = subject_of(violation.focus), _PROPERTIES.get(violation.path, "")
-        place = change.place_of(subject, name, violation.value)
-        value = f" ({violation.value})" if violation.value not in ("", subject) else ""
-        fault = Fault(place, f"{subject}{value}: {violation.message}")
-        if not violation.is_warning:
-            change.faults.append(fault)
-        elif subject in change.touched:
-            change.warnings.append(str(fault))
+    _place_violations(change, check_catalogue(catalogue, [element.urn for element in touched]))
     change.faults += _unreadable(change)
     change.faults += _reused(change, touched)
     change.faults += _case_twins(change, after, touched)
@@ -43,6 +35,23 @@ def check(change: Change, after: View) -> None:
         Fault(None, f"{urn} is in the ledger, but no longer resolves. Restore its lines.")
         for urn in unresolved(ledger, after)
     )
+
+
+def _place_violations(change: Change, violations: list[Violation]) -> None:
+    placed = [
+        (v, change.place_of(subject_of(v.focus), _PROPERTIES.get(v.path, ""), v.value))
+        for v in violations
+    ]
+    # Each party to a conflict over a page or an identifier is reported, but one cell caused it.
+    caused = {(v.value, v.message) for v, place in placed if place and place.column}
+    for violation, place in placed:
+        subject = subject_of(violation.focus)
+        value = f" ({violation.value})" if violation.value not in ("", subject) else ""
+        fault = Fault(place, f"{subject}{value}: {violation.message}")
+        if violation.is_warning:
+            change.warnings += [str(fault)] if subject in change.touched else []
+        elif (place and place.column) or (violation.value, violation.message) not in caused:
+            change.faults.append(fault)
 
 
 def _surroundings(before: View, after: View, touched: list[Element]) -> Catalogue:
@@ -81,8 +90,8 @@ def _reused(change: Change, touched: list[Element]) -> Iterator[Fault]:
         if old and old.deprecated and (not element.deprecated or element.urn in change.cells):
             earlier = change.contents.ledger.get(element.urn)
             entry = entry_for(old, change.before.language_of(element.urn), earlier)
-            meaning_moved = not element.deprecated or reuse_fault(entry, old) is None
-            if meaning_moved and (why := reuse_fault(entry, element)):
+            reworded_by_source = element.deprecated and reuse_fault(entry, old)
+            if not reworded_by_source and (why := reuse_fault(entry, element)):
                 label = element.labels.get(entry.language, "")
                 yield Fault(change.place_of(element.urn, "label", label), why)
 

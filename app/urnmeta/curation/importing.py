@@ -7,17 +7,16 @@ from pathlib import Path
 from urnmeta.core.model import Kind, Source
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.curation.change import Change
-from urnmeta.curation.columns import COLUMNS, column_of
 from urnmeta.curation.names import registered_prefix
 from urnmeta.curation.report import ChangeReport
 from urnmeta.curation.rows import RowReader
 from urnmeta.curation.schemas import read_elements, reader_for
+from urnmeta.curation.sheets import find_tables
 from urnmeta.curation.sources import replace_imported
 from urnmeta.curation.submit import PathName, submit
 from urnmeta.curation.values import edtf_date, language_tag, plain_text, prefix_name
 from urnmeta.errors import InvalidInput
 from urnmeta.folder.facts import source_facts
-from urnmeta.reading.tables import Table, read_tables
 
 MAX_FILE_BYTES = 128 * 2**20
 
@@ -58,7 +57,8 @@ def import_file(
     def edit(change: Change) -> None:
         under = registered_prefix(change.before, prefix) if prefix else None
         if reader is None:
-            RowReader(change, under, language, mint).read(_tables(change, content, encoding))
+            tables = find_tables(content, encoding, language, change.warnings)
+            RowReader(change, under, language, mint).read(tables)
             for code in {code_of(urn) for urn in change.cells} if edition or issued else ():
                 _credit(change, "edited", code, source)
         elif under:
@@ -81,21 +81,6 @@ def _read(path: Path) -> bytes:
     if not content.strip():
         raise InvalidInput(f"{path} is empty.")
     return content
-
-
-def _tables(change: Change, content: bytes, encoding: str | None) -> list[Table]:
-    tables = []
-    for table in read_tables(content, lambda heading: bool(column_of(heading)), encoding=encoding):
-        if {"urn", "id"}.intersection(map(column_of, table.header.cells)):
-            tables.append(table)
-        else:
-            change.warnings.append(f"The sheet {table.sheet} has no column urn or id to read.")
-    if not tables:
-        raise InvalidInput(
-            "No header with a column urn or id was found near the top of the file. "
-            f"The columns are {', '.join(COLUMNS)}."
-        )
-    return tables
 
 
 def _import_schema(change: Change, reader: str, path: Path, prefix: str, record_type: str) -> None:

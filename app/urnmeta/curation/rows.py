@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
+from urnmeta.core.model import VIEWS
 from urnmeta.curation import values
 from urnmeta.curation.change import Change, Fault, Place
 from urnmeta.curation.columns import read_header, unguard
@@ -101,16 +102,17 @@ class RowReader:
         for column in ("label", "definition"):
             if (text := self._cell(row, column, values.plain_text)) and language:
                 yield column, (column, language), _unless_removed(text)
-        removed = row.cells.get("url") == REMOVE
-        url = REMOVE if removed else self._cell(row, "url", values.web_url)
-        if url and language:
+        if row.cells.get("url") == REMOVE:
+            for each in [view] if view else VIEWS:
+                yield "url", ("link", f"{language} {each}"), None
+        elif (url := self._cell(row, "url", values.web_url)) and language:
             element = self._change.before.element(urn or "")
             links = [x for x in (element.links if element else ()) if x.language == language]
             same = [x.view for x in links if x.url in (url, row.cells["url"])]
             view = view or next(iter(same), "full")
             # The page that the element has now may be the work of a rule, and is not restated.
             if view not in same:
-                yield "url", ("link", f"{language} {view}"), _unless_removed(url)
+                yield "url", ("link", f"{language} {view}"), url
 
     def _relations(self, row: _Row, urn: str | None) -> Iterator[tuple[str, Slot, str | None]]:
         def others(text: str) -> str:

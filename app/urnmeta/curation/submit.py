@@ -14,7 +14,7 @@ from urnmeta.curation.values import shown
 from urnmeta.curation.view import View
 from urnmeta.errors import InvalidData
 from urnmeta.folder.contents import Contents
-from urnmeta.folder.facts import SETS, STATUS, Facts, element_facts, format_facts, is_format
+from urnmeta.folder.facts import KIND, SETS, STATUS, Facts, element_facts, format_facts, is_format
 from urnmeta.folder.ledger import Relabelling, entry_for
 from urnmeta.folder.overlay import Overlay
 from urnmeta.folder.state import read_folder
@@ -51,7 +51,9 @@ def submit(data: PathName, edit: Callable[[Change], None], dry_run: bool = False
 def _record(change: Change, after: View) -> None:
     """The ledger takes in what the folder mints, withdraws or brings back."""
     ledger = change.contents.ledger
-    for urn in change.touched:
+    unlisted = change.contents.subjects().difference(ledger)
+    minted_by_hand = {urn for urn in unlisted if KIND in change.contents.facts(urn)}
+    for urn in change.touched | minted_by_hand:
         if not is_format(urn) and (element := after.element(urn)):
             shipped = after.shipped.element(urn)
             if urn in ledger or not shipped or shipped.deprecated != element.deprecated:

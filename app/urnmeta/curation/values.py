@@ -10,6 +10,7 @@ from urnmeta.core.language import TAG, canonical_tag
 from urnmeta.core.model import VIEWS
 from urnmeta.core.urn import PREFIX, SCHEME
 from urnmeta.errors import InvalidInput
+from urnmeta.reading.tables import NOT_CALCULATED
 
 _PERSISTENT = (
     (re.compile(r"(?:doi:|info:doi/|urn:doi:)\s*(10\.[\d.]+/\S+)", re.I), "https://doi.org/"),
@@ -36,6 +37,8 @@ def plain_text(text: str) -> str:
     tidy = unicodedata.normalize("NFC", " ".join(text.replace("\ufeff", "").split()))
     if control := _CONTROL.search(tidy):
         raise InvalidInput(f"{shown(tidy)} has the control character U+{ord(control[0]):04X}.")
+    if tidy == NOT_CALCULATED:
+        raise InvalidInput("The cell is a formula with no result. Make it text, or calculate it.")
     if _SPREADSHEET_ERROR.fullmatch(tidy):
         raise InvalidInput(f"{tidy} is a spreadsheet's error, not a text.")
     if _is_garbled(tidy):

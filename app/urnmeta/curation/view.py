@@ -56,7 +56,13 @@ class View:
         if not iris:
             return
         moved = self.overlay.contents.moved
-        candidates = set(self._own)
+        candidates = {
+            subject
+            for subjects in self.overlay.contents.layers.values()
+            for subject, facts in subjects.items()
+            for (name, _), iri in facts.items()
+            if name in ("link", "same_as") and (iri in iris or moved(iri) in iris)
+        }
         # Searching a format's graph as text is many times quicker than loading its elements.
         for code in self.shipped.codes:
             turtle = self.shipped.graph_file(code).read_text("utf-8")

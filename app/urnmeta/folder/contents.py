@@ -1,21 +1,23 @@
 """What a data folder says, read from its files and written back to them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
-from urnmeta.core.urn import PREFIX, SCHEME, Urn, code_of
-from urnmeta.errors import InvalidUrn
+from urnmeta.core.urn import code_of
 from urnmeta.folder import state
 from urnmeta.folder.facts import ASCII_URL, SETS, Facts, fact_fault, is_format
-from urnmeta.folder.ledger import Ledger, read_ledger, write_ledger
+from urnmeta.folder.ledger import CANONICAL_PREFIX, Ledger, read_ledger, write_ledger
 from urnmeta.folder.state import DEAD_FILE, FORMAT_FILE, LAYERS, MOVES_FILE
 from urnmeta.folder.tsv import fault, read_rows, write_rows
 
 _FACT_COLUMNS = ("subject", "property", "key", "value")
 _MOVE_COLUMNS = ("old", "new")
 _DEAD_COLUMNS = ("url",)
+# Enough to file a subject under its format. The shapes check the rest of its spelling.
+_SUBJECT = re.compile(rf"{CANONICAL_PREFIX}(?:-[!-~]+)?")
 
 
 class Move(NamedTuple):
@@ -63,9 +65,10 @@ class Contents:
         tables: dict[str, list[tuple[str, ...]]] = defaultdict(list)
         for layer, subjects in self.layers.items():
             for subject in sorted(subjects, key=lambda subject: (not is_format(subject), subject)):
-                for (name, key), value in sorted(subjects[subject].items()):
-                    row = (subject, name, "" if name in SETS else key, value)
-                    tables[file_of(subject, layer)].append(row)
+                tables[file_of(subject, layer)] += [
+                    (subject, name, "" if name in SETS else key, value)
+                    for (name, key), value in sorted(subjects[subject].items())
+                ]
         for name in {*existing, *ledgers, *tables}:
             if name.endswith(".ledger.tsv"):
                 files[name] = write_ledger(ledgers[name])
@@ -120,7 +123,7 @@ def _read_facts(name: str, content: bytes, code: str) -> dict[str, Facts]:
     subjects: dict[str, Facts] = {}
     for line, (subject, property, key, value) in read_rows(name, content, _FACT_COLUMNS):
         if subject not in subjects:
-            if not _is_canonical(subject) or code_of(f"{subject}-") != code:
+            if not _SUBJECT.fullmatch(subject) or code_of(f"{subject}-") != code:
                 raise fault(name, line, f"{subject!r} is not a canonical URN of the format {code}")
             subjects[subject] = {}
         if cause := fact_fault(subject, property, key, value):
@@ -129,13 +132,3 @@ def _read_facts(name: str, content: bytes, code: str) -> dict[str, Facts]:
         if subjects[subject].setdefault(slot, value) != value:
             raise fault(name, line, f"{subject} has another {' '.join(slot).strip()} further up")
     return subjects
-
-
-def _is_canonical(subject: str) -> bool:
-    if is_format(subject):
-        prefix = subject.removeprefix(SCHEME)
-        return prefix != subject and subject == subject.lower() and bool(PREFIX.fullmatch(prefix))
-    try:
-        return Urn.parse(subject).canonical == subject
-    except InvalidUrn:
-        return False

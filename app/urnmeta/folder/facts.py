@@ -5,6 +5,7 @@ The property names are the data folder's format and can never change, whatever t
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from urnmeta.core.language import TAG, canonical_tag
@@ -94,11 +95,16 @@ def fact_fault(subject: str, name: str, key: str, value: str) -> str | None:
     rule = (_FORMAT_RULES if is_format(subject) else _ELEMENT_RULES).get(name)
     if rule is None:
         return f"{name!r} is not a property of {subject}"
+    values = _values_under(rule, key)
+    return None if values and values.fullmatch(value) else f"{name} takes {rule.wanted}"
+
+
+@lru_cache(maxsize=1024)
+def _values_under(rule: _Rule, key: str) -> re.Pattern[str] | None:
+    """None if the key itself is wrong."""
     keyed = re.fullmatch(rule.key, key)
     language = keyed.groupdict().get("language", "") if keyed else ""
-    if keyed and re.fullmatch(rule.value, value) and language == canonical_tag(language):
-        return None
-    return f"{name} takes {rule.wanted}"
+    return re.compile(rule.value) if keyed and language == canonical_tag(language) else None
 
 
 def element_facts(element: Element | None) -> Facts:

@@ -14,7 +14,8 @@ from urnmeta.errors import InvalidData
 from urnmeta.folder.tsv import fault, read_rows, write_rows
 
 _COLUMNS = ("urn", "status", "language", "label")
-_URN = re.compile(r"urn:meta:[a-z0-9]+(:[a-z0-9.]+)*-\S+")
+CANONICAL_PREFIX = r"urn:meta:[a-z0-9]+(?::[a-z0-9.]+)*"
+_URN = re.compile(rf"{CANONICAL_PREFIX}-[!-~]+")
 STATUSES = ("current", "withdrawn")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Self
 
-from urnmeta.core.model import Catalogue, Element, Format, Link
+from urnmeta.core.model import Catalogue, Element, Format, Kind, Link
 from urnmeta.core.urn import SCHEME
 from urnmeta.errors import InvalidData
 from urnmeta.folder.contents import Contents, file_of
@@ -59,6 +59,8 @@ class Overlay:
         """None unless it is shipped or the folder mints it, by stating its kind."""
         element = shipped and self._unclaimed(shipped)
         if (own := self.contents.facts(urn)) and (element or KIND in own):
+            if element and own.get(KIND) == Kind.TERM:
+                del own[KIND]  # It means "not known", and a later release has come to know.
             element = element_from(urn, element_facts(element) | own)
         if element and element.links and (self.contents.moves or self.contents.dead):
             element = replace(element, links=[self._link(link) for link in element.links])

@@ -14,7 +14,8 @@ _CONFLICT_MARKS = ("<<<<<<<", "=======", ">>>>>>>", "|||||||")
 def write_rows(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
     lines = ["\t".join(columns)]
     for row in rows:
-        lines.append("\t".join([cell.translate(_ESCAPE) for cell in row]).rstrip("\t"))
+        cells = row if _is_plain("".join(row)) else [cell.translate(_ESCAPE) for cell in row]
+        lines.append("\t".join(cells).rstrip("\t"))
     return "\n".join([*lines, ""]).encode()
 
 
@@ -37,6 +38,10 @@ def read_rows(name: str, content: bytes, columns: Sequence[str]) -> Iterator[tup
             if "\\" in line:
                 cells = [re.sub(r"\\[\\tnr]", lambda m: _UNESCAPE[m[0]], cell) for cell in cells]
             yield number, cells + [""] * (len(columns) - len(cells))
+
+
+def _is_plain(text: str) -> bool:
+    return text.isprintable() and "\\" not in text
 
 
 def fault(name: str, line: int, cause: str) -> InvalidData:

@@ -10,6 +10,8 @@ from typing import IO, NamedTuple
 from urnmeta.errors import InvalidInput
 from urnmeta.reading.text import detect_encoding
 
+# Stands for a formula that a program wrote and no spreadsheet has worked out.
+NOT_CALCULATED = "#FORMULA!"
 _SEPARATORS = ",\t;|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n?', re.IGNORECASE)
 # How far down titles and notes may push the header.

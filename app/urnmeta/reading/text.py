@@ -3,7 +3,7 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import IO
 
 from urnmeta.errors import InvalidInput
@@ -17,17 +17,39 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# The letters beyond ASCII of each language that a Latin code page of Windows serves.
-_ALPHABETS = {
-    "windows-1252": "äöüßé åäöéü æøåé àâçèéêëîïôùûüœ áéíñóúü àáâãçéêíóôõú àèéìòù àçèéíïòóúü "
-    "áæðéíóöúýþ äõöüšž",
-    "windows-1250": "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ",
-    "windows-1254": "âçğıİîöşûü",
-    "windows-1257": "āčēģīķļņšūž ąčęėįšųūž",
+_RUSSIAN = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
+# The letters beyond ASCII of the languages that each code page of Windows serves.
+_LATIN = {
+    "windows-1252": {
+        "ca": "àçèéíïòóúü",
+        "da nb nn no": "æøåé",
+        "de": "äöüßé",
+        "es eu gl": "áéíñóúü",
+        "et": "äõöüšž",
+        "fi sv": "åäöéü",
+        "fr nl": "àâçèéêëîïôöùûüœ",
+        "is": "áæðéíóöúýþ",
+        "it": "àèéìòù",
+        "pt": "àáâãçéêíóôõú",
+    },
+    "windows-1250": {
+        "bs hr sl": "čćđšž",
+        "cs": "áčďéěíňóřšťúůýž",
+        "hu": "áéíóöőúüű",
+        "pl": "ąćęłńóśźż",
+        "ro": "ăâîşţ",
+        "sk": "áäčďéíĺľňóôŕšťúýž",
+    },
+    "windows-1254": {"tr": "âçğıİîöşûü"},
+    "windows-1257": {"lt": "ąčęėįšųūž", "lv": "āčēģīķļņšūž"},
+}
+_ALPHABETS = _LATIN | {
+    "windows-1251": {"bg ru": _RUSSIAN, "uk": f"{_RUSSIAN}ґєії", "mk sr": f"{_RUSSIAN}ђѓѕјљњћќџ"},
+    "windows-1253": {"el": "αβγδεζηθικλμνξοπρςστυφχψωάέήίόύώϊϋΐΰ"},
 }
 _PUNCTUATION = "\u00a0«»‘’‚“”„–—…•·°§©®€£¿¡"
 # Signs of a wrong code page: a run of accents, a capital or a quotation mark inside a word.
-_GARBLED = re.compile(r"[^\x00-\x7f\W]{5}|[a-z][À-ÞŠŽŒŸ]|\w[‚“”„…•°§©®€£¿¡][^\W\d]")
+_GARBLED = re.compile(r"[À-ž]{5}|[a-z][À-ÞŠŽŒŸ]|[а-яά-ώ][А-ЯΆ-Ω]|\w[‚“”„…•°§©®€£¿¡][^\W\d]")
 _MOST_WORDS = 20_000
 
 
@@ -58,6 +80,18 @@ def detect_encoding(file: IO[bytes], encoding: str | None = None) -> str:
         chosen = _code_page(_foreign_words(file), line)
     file.seek(0)
     return chosen
+
+
+def usual_code_page(content: bytes, languages: Collection[str]) -> str | None:
+    """The code page of Windows for some languages, if the file spells them in it."""
+    words = _foreign_words(io.BytesIO(content))
+    wanted = {language.partition("-")[0] for language in languages} - {"en"}
+    for page, alphabets in _ALPHABETS.items():
+        letters = {tag: each for tags, each in alphabets.items() for tag in tags.split()}
+        if wanted and wanted <= letters.keys() and not _is_partly_utf8(words):
+            alphabet = "".join(letters[tag] for tag in wanted)
+            return page if _spells(b" ".join(words), page, [alphabet]) else None
+    return None
 
 
 def _codec(encoding: str) -> str:
@@ -108,12 +142,12 @@ def _foreign_words(file: IO[bytes]) -> list[bytes]:
 
 def _code_page(words: list[bytes], line: int) -> str:
     sample = b" ".join(words)
-    readings = {sample.decode(page): page for page in reversed(_ALPHABETS) if _spells(sample, page)}
+    fitting = [page for page in _LATIN if _spells(sample, page, _LATIN[page].values())]
+    readings = {sample.decode(page): page for page in reversed(fitting)}
     if len(readings) == 1:
         return readings.popitem()[1]
     fault = f"Line {line} is not UTF-8"
-    # UTF-8 hardly ever comes about by chance in a word, so some of this file really is UTF-8.
-    if sum(map(_is_utf8, words)) * 3 >= len(words):
+    if _is_partly_utf8(words):
         raise InvalidInput(f"{fault}, though other text in the file is. Type that line again.")
     pages = sorted(readings.values()) or _likely_pages(sample)
     shown = b" ".join(words[:3])
@@ -124,20 +158,25 @@ def _code_page(words: list[bytes], line: int) -> str:
     )
 
 
-def _spells(sample: bytes, page: str) -> bool:
+def _spells(sample: bytes, page: str, alphabets: Iterable[str]) -> bool:
     text = sample.decode(page, "replace")
     letters = {letter for letter in text if not letter.isascii()} - set(_PUNCTUATION)
     # Below 0xC0 alone, š and ž are as likely to be a Macintosh's ö and û.
     if _GARBLED.search(text) or (letters and not re.search(rb"[\xc0-\xff]", sample)):
         return False
-    # Words of another script have no ASCII letter next to them.
-    if letters and not re.search(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]", sample):
+    # An accented Latin letter has plain ones beside it, and a letter of another script has not.
+    among_ascii = re.search(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", sample)
+    if letters and bool(among_ascii) != (page in _LATIN):
         return False
-    return any(letters <= set(each + each.upper()) for each in _ALPHABETS[page].split())
+    # Other encodings of Cyrillic have their small letters where Windows has its capitals.
+    if page not in _LATIN and sum(map(str.isupper, text)) > sum(map(str.islower, text)):
+        return False
+    return any(letters <= set(alphabet + alphabet.upper()) for alphabet in alphabets)
 
 
-def _is_utf8(word: bytes) -> bool:
-    return "\ufffd" not in word.decode("utf-8", "replace")
+def _is_partly_utf8(words: list[bytes]) -> bool:
+    """UTF-8 hardly ever comes about by chance, so this many such words are no accident."""
+    return sum("\ufffd" not in word.decode("utf-8", "replace") for word in words) * 3 >= len(words)
 
 
 def _likely_pages(sample: bytes) -> list[str]:

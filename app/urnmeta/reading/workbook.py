@@ -5,25 +5,41 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, time
+from itertools import islice, repeat
 from typing import IO, Any
 
 import openpyxl
 
 from urnmeta.errors import InvalidInput
+from urnmeta.reading.tables import NOT_CALCULATED
 
 MAX_UNZIPPED_BYTES = 256 * 2**20
 # Real sheets shrink to a tenth or a twentieth. Small files may do as they like.
 _MAX_RATIO, _SMALL_BYTES = 100, 8 * 2**20
 # Excel's own bounds. A few bytes can claim a cell far beyond them, and the gap is filled in.
-_MAX_ROWS, _MAX_CELLS = 2**20, 50_000_000
+_MAX_ROWS, _MAX_CELLS = 2**20, 20_000_000
 
 
 def read_sheets(file: IO[bytes]) -> list[tuple[str, Iterator[list[str]]]]:
     """The name and the rows, empty ones included, of each sheet that is not hidden."""
     with _reading():
         _refuse_bomb(file)
-        book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-    return [(s.title, _rows(s)) for s in book.worksheets if s.sheet_state == "visible"]
+        sheets = _open(file, values=True)
+        formulas = _open(file, values=False) if _has_formulas(file) else [None] * len(sheets)
+    return [(s.title, _rows(s, twin)) for s, twin in zip(sheets, formulas, strict=True)]
+
+
+def _open(file: IO[bytes], values: bool) -> list[Any]:
+    book: Any = openpyxl.load_workbook(file, read_only=True, data_only=values, keep_links=False)
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()  # Some programs state a wrong size, which would cut rows off.
+    return [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+
+
+def _has_formulas(file: IO[bytes]) -> bool:
+    with zipfile.ZipFile(file) as archive:
+        sheets = (name for name in archive.namelist() if "worksheets/" in name)
+        return any(b"</f>" in archive.read(name) for name in sheets)
 
 
 @contextmanager
@@ -51,20 +67,30 @@ def _refuse_bomb(file: IO[bytes]) -> None:
         )
 
 
-def _rows(sheet: Any) -> Iterator[list[str]]:
-    sheet.reset_dimensions()  # Some programs state a wrong size, which would cut rows off.
-    rows, cells = sheet.iter_rows(), 0
-    for _ in range(_MAX_ROWS + 1):
+def _rows(sheet: Any, formulas: Any) -> Iterator[list[str]]:
+    pairs = zip(sheet.iter_rows(), formulas.iter_rows() if formulas else repeat(()), strict=False)
+    rows = cells = 0
+    while True:
+        # In batches, because the warning filter must not stay on while the caller runs.
         with _reading():
-            if (row := next(rows, None)) is None:
-                return
-            texts = [_text(cell) for cell in row]
-        if (cells := cells + len(texts)) > _MAX_CELLS:
-            break
-        yield texts
-    raise InvalidInput(
-        f"The sheet {sheet.title} is past the limit of {_MAX_ROWS:,} rows or {_MAX_CELLS:,} cells."
-    )
+            batch = [_texts(row, twins) for row, twins in islice(pairs, 100)]
+        if not batch:
+            return
+        rows, cells = rows + len(batch), cells + sum(map(len, batch))
+        if rows > _MAX_ROWS or cells > _MAX_CELLS:
+            raise InvalidInput(
+                f"The sheet {sheet.title} is past the limit of {_MAX_ROWS:,} rows or "
+                f"{_MAX_CELLS:,} cells."
+            )
+        yield from batch
+
+
+def _texts(row: Any, formulas: Any) -> list[str]:
+    texts = [_text(cell) for cell in row]
+    for place, twin in enumerate(formulas):
+        if twin.data_type == "f" and not texts[place] and row[place].data_type == "n":
+            texts[place] = NOT_CALCULATED
+    return texts
 
 
 def _text(cell: Any) -> str:
