@@ -24,7 +24,7 @@ class _Fit(IntEnum):
 
 
 class _Query(NamedTuple):
-    """The longest word comes first: it is likely to be the rarest, and is the one scanned for."""
+    """The longest word comes first: it is likely to be the rarest."""
 
     phrase: bytes
     words: list[bytes]
@@ -76,9 +76,8 @@ def ranked(shelves: list[Shelf], text: str, preference: Preference) -> Iterator[
 
 
 def _scan(shelf: Shelf, query: _Query, fit: _Fit, distance: int) -> Iterator[_Candidate]:
-    needle, *others = query.needles(fit)
     language = "" if shelf.language == INITIALS else shelf.language
-    for hit in shelf.scan(needle, others):
+    for hit in shelf.scan(query.needles(fit)):
         order = (hit.is_part, distance) if fit is _Fit.EXACT else (distance, hit.is_part)
         yield _Candidate((hit.deprecated, *order, hit.weight + fit), hit, language)
 

@@ -1,7 +1,7 @@
 """The text that search scans: one shelf for each format and language, best entries first.
 
-A shelf is one run of bytes, with a line for each label or notation. Scanning a few megabytes
-finds any part of any word, in any script, sooner than a word index would be opened; and as the
+A shelf is one run of bytes, with a line for each label or notation. Scanning it finds any part
+of any word in any script, which a word index cannot. The text is only a few megabytes, and as the
 lines are in order of rank, a scan can stop at its first few hits.
 """
 
@@ -9,6 +9,7 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import NamedTuple, Self
 from weakref import WeakKeyDictionary
 
@@ -64,14 +65,16 @@ class Shelf:
         numbers = (self.starts, self.ranks, self.places)
         return self.code, self.language, self.text, *(each.tobytes() for each in numbers)
 
-    def scan(self, needle: bytes, others: list[bytes]) -> Iterator[Hit]:
-        """The lines that hold `needle` and all the `others`, best first."""
-        at = 0
-        while (found := self.text.find(needle, at)) >= 0:
+    def scan(self, needles: list[bytes]) -> Iterator[Hit]:
+        """The lines that hold all the needles, best first."""
+        at, sought = 0, needles[0]
+        while (found := self.text.find(sought, at)) >= 0:
             index = bisect_right(self.starts, found) - 1
             at = self.starts[index + 1]
-            line = self.text[self.starts[index] : at]
-            if all(map(line.__contains__, others)):
+            line = self.text[self.starts[index] : at + 1]
+            if missing := next(filterfalse(line.__contains__, needles), None):
+                sought = missing  # It is the rarer here, so looking for it skips more lines.
+            else:
                 rank = self.ranks[index]
                 yield Hit(bool(rank & 1), bool(rank & 2), rank >> 2, self.places[index])
 
