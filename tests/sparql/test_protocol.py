@@ -183,3 +183,9 @@ def test_without_a_query_the_endpoint_describes_itself(web, accept):
 
 def test_asking_for_results_without_a_query_is_a_bad_request(web):
     assert web.get("/sparql", headers={"Accept": JSON}).status_code == 400
+
+
+def test_a_graph_that_the_format_cannot_express_is_a_bad_request(web):
+    response = web.get(path_of("CONSTRUCT { um:a rdf:about 1 } {}", format="rdfxml"))
+    assert response.status_code == 400
+    assert "RDF/XML" in response.json["detail"]

@@ -1,6 +1,8 @@
+import pytest
 from rdflib import Graph
 
 from tests.support.sparql import values
+from urnmeta.errors import InvalidQuery
 from urnmeta.sparql.query import Query
 from urnmeta.sparql.results import Term, read_result, run_query
 
@@ -44,3 +46,12 @@ def test_a_preview_of_huge_rows_keeps_fewer(ask_with, small):
     query = Query(f"SELECT ('{'x' * 50_000}' AS ?text) {{ {values('n')} }}")
     result = read_result(ask_with().engine, small, query, 1000)
     assert 0 < len(result.rows) < result.total == 100
+
+
+def test_a_value_too_deep_to_read_back_is_the_querys_fault(ask):
+    with pytest.raises(InvalidQuery, match="nested too deeply"):
+        ask("SELECT * { VALUES ?x { " + "<<(um:a a " * 500 + "1" + ")>>" * 500 + " } }")
+
+
+def test_a_predeclared_prefix_can_be_redeclared(ask):
+    assert ask("PREFIX um: <urn:x:> SELECT (um:a AS ?x) {}").rows == [{"x": "urn:x:a"}]

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 Store: TypeAlias = "LocalStore | RemoteStore"
 # A process that a query left larger than this is replaced, to give the memory back.
 _MOST_KEPT = 128 * 2**20
+# Only its words tell a bad file from, say, a triple that RDF/XML cannot express.
+_DAMAGE = ("Corruption", "IO error", "Not able to find")
 
 
 class _Pieces(io.RawIOBase):
@@ -78,15 +80,10 @@ def _answer(
     except MemoryError:
         return {"fault": "memory", "spent": True}
     except (OSError, RuntimeError, ValueError) as error:
-        # The engine has no classes of its own: a bad file and an unknown function may look alike.
-        if (isinstance(error, OSError) and isinstance(store, LocalStore)) or _is_damage(error):
+        if str(error).startswith(_DAMAGE):
             return {"fault": "store", "spent": True}
         return {"fault": "query", "message": f"The query cannot be run: {error}.", "place": []}
     return {}
-
-
-def _is_damage(error: Exception) -> bool:
-    return str(error).startswith(("Corruption", "IO error", "Not able to find"))
 
 
 def _send(kind: bytes, payload: bytes = b"") -> None:

@@ -10,6 +10,7 @@ from typing import IO, Any, Literal, NamedTuple, TypeAlias
 import pyoxigraph as ox
 
 from urnmeta.core.media import N_TRIPLES
+from urnmeta.errors import InvalidQuery
 from urnmeta.graph.terms import PREFIXES, expand
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.settings import Settings
@@ -86,10 +87,13 @@ def read_result(
     if isinstance(parsed, ox.QueryBoolean):
         return QueryResult(boolean=bool(parsed))
     names = tuple(variable.value for variable in parsed.variables)
-    terms = [
-        {name: _term(term) for name, term in zip(names, row, strict=False) if term is not None}
-        for row in parsed
-    ]
+    try:
+        terms = [
+            {name: _term(term) for name, term in zip(names, row, strict=False) if term is not None}
+            for row in parsed
+        ]
+    except SyntaxError:  # The engine writes triple terms deeper than it will read them.
+        raise InvalidQuery("A value in the result is nested too deeply to be shown.") from None
     return QueryResult(variables=names, terms=terms, total=total)
 
 
