@@ -1,9 +1,12 @@
 """The registry, for Python programs."""
 
+import io
 import os
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import replace
+from pathlib import Path
+from typing import IO, TYPE_CHECKING
 from urllib.parse import urlencode
 
 from urnmeta.core.language import parse_accept_language
@@ -22,6 +25,13 @@ from urnmeta.core.urn import Urn
 from urnmeta.errors import InvalidInput
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.settings import Settings
+
+# What only some methods need is imported by them, to keep `urnmeta resolve` quick.
+if TYPE_CHECKING:
+    from urnmeta.finder.match import Match
+    from urnmeta.records.explanation import Explanation
+    from urnmeta.registry.coverage import FormatCoverage
+    from urnmeta.sparql.results import QueryResult
 
 
 class Registry:
@@ -94,6 +104,57 @@ class Registry:
     def formats(self) -> list[Format]:
         """Every registered prefix: the format codes, each followed by its sub-namespaces."""
         return deepcopy(list(self._snapshot.formats.values()))
+
+    def query(self, text: str) -> "QueryResult":
+        """Run a read-only SPARQL query, within the limits of the settings."""
+        from urnmeta.sparql.results import run_query
+
+        return run_query(self._snapshot, text, settings=self._settings)
+
+    def search(
+        self, text: str, *, language: str | None = None, format: str | None = None, limit: int = 20
+    ) -> list["Match"]:
+        """Elements by label or notation, or by anything that `lookup` takes; best first."""
+        from urnmeta.finder.search import search
+
+        return search(self._snapshot, text, language=language, format=format, limit=limit)
+
+    def lookup(self, identifier: str, *, language: str | None = None) -> list["Match"]:
+        """The elements behind a URL, an IRI, a prefixed name or a MARC notation; best first."""
+        from urnmeta.finder.lookup import lookup
+
+        return lookup(self._snapshot, identifier, language=language)
+
+    def explain(
+        self,
+        file: str | os.PathLike[str] | bytes | IO[bytes],
+        *,
+        language: str | None = None,
+        format: str | None = None,
+    ) -> "Explanation":
+        """Name and link every element in a file, given as a path, its bytes or a binary stream.
+
+        `format` picks a sibling of MARC 21, such as "unimarc".
+        """
+        from urnmeta.records.explain import explain
+
+        if isinstance(file, str | os.PathLike):
+            with Path(file).open("rb") as stream:
+                return self.explain(stream, language=language, format=format)
+        return explain(
+            self._snapshot,
+            io.BytesIO(file) if isinstance(file, bytes) else file,
+            language=language,
+            format=format,
+            settings=self._settings,
+            base_url=self._base,
+        )
+
+    def coverage(self) -> list["FormatCoverage"]:
+        """For each format: its edition, counts by language, sources and known gaps."""
+        from urnmeta.registry.coverage import coverage
+
+        return coverage(self._snapshot)
 
     def _parse(self, urn: str | Urn) -> Urn:
         return Urn.parse(within_limit(str(urn), self._settings.max_urn_length))

@@ -1,10 +1,15 @@
 """The errors that callers are meant to catch. Each message is fit to show to a user."""
 
 from collections.abc import Sequence
+from typing import Any
 
 
 class UrnmetaError(Exception):
     """The base of every error that urnmeta raises on purpose."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The default calls __init__ with the message alone, which breaks in a process pool.
+        return type(self).__new__, (type(self), *self.args), vars(self)
 
 
 class InvalidInput(UrnmetaError, ValueError):

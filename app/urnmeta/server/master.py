@@ -18,7 +18,7 @@ from gunicorn.arbiter import Arbiter
 from urnmeta.registry.inputs import Inputs
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.server.handover import Handover
-from urnmeta.server.prepare import prepare
+from urnmeta.server.prepare import parts_for, prepare
 from urnmeta.server.worker import Worker
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
@@ -35,7 +35,7 @@ def serve(settings: Settings | None = None) -> None:
     if settings.access_log not in ("", "-"):
         Path(settings.access_log).open("a").close()  # Fail now, with the reason.
     snapshot = Snapshot(Inputs.read(Path(settings.data) if settings.data else None))
-    prepare(snapshot)
+    prepare(snapshot, parts_for(settings))
     runtime, master = Path(tempfile.mkdtemp(prefix="urnmeta-serve-")), os.getpid()
     try:
         share_between_processes(runtime)
@@ -92,7 +92,8 @@ class _Master(Arbiter):  # type: ignore[misc]
         super().manage_workers()
         if self._reload_wanted and not (self._reloading and self._reloading.poll() is None):
             self._reload_wanted = False
-            arguments = (self.app.handover_file, self.app.service.settings.data)
+            settings = self.app.service.settings
+            arguments = (self.app.handover_file, settings.data, *parts_for(settings))
             command = [sys.executable, "-P", "-m", "urnmeta.server.reload", *arguments]
             self._reloading = subprocess.Popen(command)
 

@@ -5,15 +5,21 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 
 from urnmeta.errors import InvalidData, UrnmetaError
 from urnmeta.registry.parts import PARTS
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.settings import Settings
 
 
-def prepare(snapshot: Snapshot) -> None:
-    """Check every part, and build those that are missing or damaged, with progress."""
-    missing = [name for name in PARTS if not snapshot.has_part(name, thorough=True)]
+def parts_for(settings: Settings) -> list[str]:
+    return [name for name in PARTS if not (name == "store" and settings.sparql_endpoint)]
+
+
+def prepare(snapshot: Snapshot, parts: Sequence[str]) -> None:
+    """Check the parts, and build those that are missing or damaged, with progress."""
+    missing = [name for name in parts if not snapshot.has_part(name, thorough=True)]
     if not missing:
         return
     started = time.monotonic()
