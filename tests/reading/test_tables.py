@@ -56,6 +56,13 @@ def test_a_quote_left_open_does_not_swallow_the_rows_after_it():
         rows('id,label\n1,a\n2,"b\n3,c\n')
 
 
+def test_a_caller_can_be_told_of_a_broken_row_and_read_on():
+    faults = []
+    [table] = read_tables(b'id,label\n1,"a\n2,b\n3,"c\n4,d\n', is_column, on_fault=faults.append)
+    assert [tuple(row) for row in table.rows] == [(3, ["2", "b"]), (5, ["4", "d"])]
+    assert [fault[:6] for fault in faults] == ["Line 2", "Line 4"]
+
+
 def test_tab_separated_text_may_hold_bare_quotes():
     found = rows('id\tlabel\n1\t"Old" name\n2\t"open\n3\tc\n')
     assert found == [(2, ["1", '"Old" name']), (3, ["2", '"open']), (4, ["3", "c"])]

@@ -39,7 +39,7 @@ def check(change: Change, after: View) -> None:
 
 def _place_violations(change: Change, violations: list[Violation]) -> None:
     placed = [
-        (v, change.place_of(subject_of(v.focus), _PROPERTIES.get(v.path, ""), v.value))
+        (v, change.place_of(subject_of(v.focus), _PROPERTIES.get(v.path, ""), v.value or v.focus))
         for v in violations
     ]
     # Each party to a conflict over a page or an identifier is reported, but one cell caused it.

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import IO, NamedTuple
@@ -34,12 +35,17 @@ class Table(NamedTuple):
 
 
 def read_tables(
-    source: bytes | IO[bytes], is_column: Callable[[str], bool], *, encoding: str | None = None
+    source: bytes | IO[bytes],
+    is_column: Callable[[str], bool],
+    *,
+    encoding: str | None = None,
+    on_fault: Callable[[str], None] | None = None,
 ) -> list[Table]:
     """The table of a text file, or of each sheet of a workbook; none if no header is found.
 
     The header is the row near the top with the most cells for which `is_column` holds. A file
     must be seekable and stay open while rows are read; a text file is never held in memory.
+    A line that is not CSV raises `InvalidInput`, or is told to `on_fault` and passed over.
 
     >>> [table] = read_tables(b"My list\\n\\nid;label\\n008;Fixed", {"id", "label"}.__contains__)
     >>> list(table.rows)
@@ -53,7 +59,7 @@ def read_tables(
             "This is an old Excel workbook or one with a password. Save it as XLSX or CSV."
         )
     if magic != b"PK\x03\x04":
-        return _text_table(file, is_column, encoding)
+        return _text_table(file, is_column, encoding, on_fault or _refuse)
     from urnmeta.reading.workbook import read_sheets
 
     found = [_find_table(_numbered(rows), is_column, name) for name, rows in read_sheets(file)]
@@ -63,7 +69,10 @@ def read_tables(
 
 
 def _text_table(
-    file: IO[bytes], is_column: Callable[[str], bool], encoding: str | None
+    file: IO[bytes],
+    is_column: Callable[[str], bool],
+    encoding: str | None,
+    on_fault: Callable[[str], None],
 ) -> list[Table]:
     lines = _lines(file, detect_encoding(file, encoding))
     top = list(islice(lines, _HEADER_ROWS))
@@ -78,7 +87,8 @@ def _text_table(
     separator = stated[1] if stated else max(_SEPARATORS, key=fit)
     if not fit(separator):
         return []
-    known, table = _find_table(_numbered(_records(chain(top, lines), separator)), is_column)
+    records = _records(enumerate(chain(top, lines), 2 if stated else 1), separator, on_fault)
+    known, table = _find_table(_numbered(records), is_column)
     return [table] if known else []
 
 
@@ -96,29 +106,40 @@ def _loose_cells(line: str, separator: str) -> list[str]:
     return [cell.strip().strip('"').strip() for cell in line.split(separator)]
 
 
-def _records(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    taken: list[str] = []
+def _records(
+    lines: Iterator[tuple[int, str]], separator: str, on_fault: Callable[[str], None]
+) -> Iterator[list[str]]:
+    taken: list[tuple[int, str]] = []
+    put_back: deque[tuple[int, str]] = deque()
 
     def noted() -> Iterator[str]:
-        for line in lines:
+        while line := put_back.popleft() if put_back else next(lines, None):
             taken.append(line)
-            yield line
+            yield line[1]
 
-    reader = csv.reader(noted(), delimiter=separator, skipinitialspace=True, strict=True)
     while True:
-        taken.clear()
         try:
-            yield next(reader)
-        except StopIteration:
+            for record in csv.reader(
+                noted(), delimiter=separator, skipinitialspace=True, strict=True
+            ):
+                taken.clear()
+                yield record
             return
         except csv.Error as error:
-            if separator != "\t":
-                raise InvalidInput(
-                    f"Line {reader.line_num - len(taken) + 1} has a quotation mark out of place "
-                    f"or never closed, or a cell that is too long ({error})."
-                ) from None
+            (number, line), *swallowed = taken
+            put_back.extendleft(reversed(swallowed))
+            taken.clear()
             # Many programs write tab-separated text with no quoting at all.
-            yield from (line.split("\t") for line in taken)
+            if separator != "\t":
+                on_fault(
+                    f"Line {number} has a quotation mark out of place or never closed, or a cell "
+                    f"that is too long ({error})."
+                )
+            yield line.split("\t") if separator == "\t" else []
+
+
+def _refuse(fault: str) -> None:
+    raise InvalidInput(fault) from None
 
 
 def _numbered(records: Iterable[list[str]]) -> Iterator[Row]:
