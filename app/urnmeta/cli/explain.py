@@ -1,12 +1,10 @@
 """urnmeta explain"""
 
-import json
 from pathlib import Path
-from typing import IO
 
 import click
 
-from urnmeta.cli.explanation_text import lines
+from urnmeta.cli.explanation_text import json_text, lines
 from urnmeta.cli.options import data_option, json_option, lang_option
 from urnmeta.errors import InvalidInput
 from urnmeta.records.explain import MARC_FORMATS, explain, marc_format
@@ -22,7 +20,7 @@ def _format(_context: click.Context, _option: click.Parameter, text: str | None)
 
 
 @click.command("explain")
-@click.argument("file", type=click.File("rb"))
+@click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @lang_option
 @click.option(
     "--format",
@@ -33,20 +31,14 @@ def _format(_context: click.Context, _option: click.Parameter, text: str | None)
 @json_option
 @data_option
 def command(
-    file: IO[bytes], lang: str | None, format: str | None, as_json: bool, data: Path | None
+    file: str, lang: str | None, format: str | None, as_json: bool, data: Path | None
 ) -> None:
     """Name and link every element in a FILE of records, or in standard input (-)."""
     settings = Settings.from_environment()
-    base_url = settings.base_url or f"http://{settings.host}:{settings.port}/"
-    explanation = explain(
-        Snapshot.open(data),
-        file,
-        language=lang,
-        format=format,
-        settings=settings,
-        base_url=base_url,
-    )
-    if as_json:
-        click.echo(json.dumps(explanation.as_json(), indent=2))
-    else:
-        click.echo("\n".join(lines(explanation)))
+    base_url = settings.base_url or f"http://{settings.address}"
+    with click.open_file(file, "rb") as stream:
+        snapshot = Snapshot.open(data)
+        explanation = explain(
+            snapshot, stream, language=lang, format=format, settings=settings, base_url=base_url
+        )
+    click.echo(json_text(explanation) if as_json else "\n".join(lines(explanation)))

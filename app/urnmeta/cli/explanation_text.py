@@ -1,5 +1,6 @@
 """An explanation as text for a terminal."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 
@@ -37,6 +38,11 @@ def lines(explanation: Explanation) -> Iterator[str]:
     if more := explanation.broken_count - len(broken):
         broken.append(f"and {more:,} more")
     yield from _part("Broken records", broken)
+
+
+def json_text(explanation: Explanation) -> str:
+    text = json.dumps(explanation.as_json(), ensure_ascii=False, indent=2)
+    return _UNSAFE.sub(lambda found: "\n" if found[0] == "\n" else json.dumps(found[0])[1:-1], text)
 
 
 def safe(text: str) -> str:

@@ -1,10 +1,10 @@
 """Darwin Core as a table: each column is an element and each row a record."""
 
 import re
-from collections import Counter
+from collections import Counter, deque
+from collections.abc import Iterator
 from typing import IO
 
-from urnmeta.errors import InvalidInput
 from urnmeta.reading.tables import Row, Table, read_tables
 from urnmeta.records.explanation import Status
 from urnmeta.records.glossary import Entry
@@ -15,11 +15,14 @@ from urnmeta.records.xml.vocabulary import USUAL_PREFIXES
 # The terms that Darwin Core borrows from Dublin Core, and the namespace it takes each from.
 _BORROWED = {
     "dc": ("type", "language"),
-    "dcterms": ("modified", "license", "rightsHolder", "accessRights"),
+    "dcterms": (
+        *("modified", "license", "rightsHolder", "accessRights"),
+        *("bibliographicCitation", "references"),
+    ),
 }
-_BORROWED["dcterms"] += ("bibliographicCitation", "references")
 # The column by which an archive's files are joined, and which is not a term.
 _KEYS = ("id", "coreid")
+_WORD = re.compile(r"\w")
 
 
 class Columns:
@@ -34,13 +37,12 @@ class Columns:
                     self._plain[term.lower()] = urn
 
     def urn(self, heading: str) -> str | None:
-        prefix, colon, name = heading.partition(":")
-        if colon and prefix.lower() in USUAL_PREFIXES:
-            urn = self._names.by_iri(USUAL_PREFIXES[prefix.lower()] + name)
-            return urn or (
-                self.urn(name[:80].replace(":", "?")) if prefix.lower() == "dwc" else None
-            )
-        if name.startswith(("//", "meta:")):
+        prefix, _, name = heading.partition(":")
+        if prefix.lower() == "dwc":
+            heading = name
+        elif prefix.lower() in USUAL_PREFIXES:
+            return self._names.by_iri(USUAL_PREFIXES[prefix.lower()] + name)
+        elif name.startswith(("//", "meta:")):
             return self._names.by_iri(heading)
         return self._plain.get(re.sub(r"[\s_]", "", heading).lower())
 
@@ -50,11 +52,15 @@ class Columns:
 
 
 def read_darwin_core(file: IO[bytes], columns: Columns, encoding: str | None, tally: Tally) -> None:
-    for table in read_tables(file, lambda heading: bool(columns.urn(heading)), encoding=encoding):
+    faults: deque[str] = deque()
+    tables = read_tables(
+        file, lambda heading: bool(columns.urn(heading)), encoding=encoding, on_fault=faults.append
+    )
+    for table in tables:
         refuse_too_many(len(table.header.cells))
         entries = [_entry(columns, *column) for column in enumerate(table.header.cells)]
         if _is_darwin_core(entries):
-            _read_rows(table, entries, tally)
+            _count_rows(table.header, _sound_rows(table, faults, tally), entries, tally)
 
 
 def _entry(columns: Columns, place: int, heading: str) -> Entry:
@@ -74,30 +80,45 @@ def _is_darwin_core(entries: list[Entry]) -> bool:
     return telling or (len(urns) > 1 and len(urns) * 3 >= len(named) * 2)
 
 
-def _read_rows(table: Table, entries: list[Entry], tally: Tally) -> None:
+def _sound_rows(table: Table, faults: deque[str], tally: Tally) -> Iterator[Row]:
+    """The rows that are records. The others are reported, each in its turn."""
+    previous, width = table.header.number, len(table.header.cells)
+    for row in table.rows:
+        # Rows are read ahead of us, so a fault waits for the gap that it left in their numbers.
+        for _ in range(min(len(faults), row.number - previous - 1)):
+            tally.break_record(faults.popleft())
+        previous = row.number
+        if not _is_record(row):
+            tally.note(f"Row {row.number} is a rule or a total, and was passed over.")
+        elif any(row.cells[width:]):
+            cells = f"{len(row.cells)} cells under {width} headings"
+            tally.break_record(f"row {row.number} has {cells}.")
+        else:
+            yield row
+    while faults:
+        tally.break_record(faults.popleft())
+
+
+def _count_rows(header: Row, rows: Iterator[Row], entries: list[Entry], tally: Tally) -> None:
     """An element's count is that of its filled cells."""
     filled: Counter[int] = Counter()
-    try:
-        for row in table.rows:
-            if any(row.cells[len(entries) :]):
-                cells = f"{len(row.cells)} cells under {len(entries)} headings"
-                tally.break_record(f"row {row.number} has {cells}.")
-                continue
-            filled.update([place for place, cell in enumerate(row.cells) if cell])
-            if tally.showing:
-                _show(row, table, entries, tally)
-            tally.end_record()
-    except InvalidInput as error:
-        if not tally.records:
-            raise
-        tally.break_record(f"{error} The rest of the table was not read.")
+    for row in rows:
+        filled.update([place for place, cell in enumerate(row.cells) if cell])
+        if tally.showing:
+            _show(row, header, entries, tally)
+        tally.end_record()
     for place, entry in enumerate(entries):
-        if filled[place] or table.header.cells[place]:
+        if filled[place] or header.cells[place]:
             tally.count({entry: filled[place]})
 
 
-def _show(row: Row, table: Table, entries: list[Entry], tally: Tally) -> None:
+def _is_record(row: Row) -> bool:
+    total = row.cells[0].lower().rstrip(":") in ("total", "totals", "sum")
+    return not total and any(_WORD.search(cell) for cell in row.cells)
+
+
+def _show(row: Row, header: Row, entries: list[Entry], tally: Tally) -> None:
     cells = row.cells + [""] * len(entries)
-    for heading, entry, cell in zip(table.header.cells, entries, cells, strict=False):
+    for heading, entry, cell in zip(header.cells, entries, cells, strict=False):
         if heading or cell:
             tally.show(tally.tree, entry, entry.name, cell or None)

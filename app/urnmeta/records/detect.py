@@ -33,12 +33,13 @@ class Syntax(Enum):
     MARC_LINES = auto()
     XML = auto()
     HTML = auto()
+    WORKBOOK = auto()
+    # Whatever is none of the others may be a table.
+    TEXT = auto()
+    # These have the names that `reading.rdf` gives them.
     RDF_XML = "xml"
     TURTLE = "turtle"
     JSON_LD = "json-ld"
-    WORKBOOK = auto()
-    # Whatever is left may be a table.
-    TEXT = auto()
 
 
 def detect(source: Source) -> Syntax:
@@ -66,7 +67,7 @@ def _markup(head: str) -> Syntax | None:
     assert prolog
     root = _ROOT.match(head, prolog.end())
     # N-Triples may begin with <urn:x>, which could be a tag.
-    if root and not prolog[0] and re.match(r"<\w+:[^\s<>]*>\s+(?:a\s|<\w+:/)", head):
+    if root and not prolog[0] and re.match(r"<urn:|<\w+:[^\s<>]*>\s+(?:a\s|<\w+:/)", head):
         return None
     if (prolog["type"] or "").lower() == "html" or (root and root[1].lower() in _HTML):
         return Syntax.HTML

@@ -85,7 +85,7 @@ def _explain_marc(syntax: Syntax, source: Source, marc: MarcContent, tally: Tall
         read_marc_json(source.texts(), marc, tally, source.limit)
         written = "JSON"
     else:
-        read_marc_lines(source.lines(), marc, tally, source.limit)
+        read_marc_lines(source.lines(), marc, tally)
         written = "lines of text"
     marc.flush()
     if tally.number == 1:
@@ -98,8 +98,7 @@ def _explain_xml(source: Source, marc: MarcContent, tally: Tally, settings: Sett
     marc.flush()
     codes = [code for code in tally.formats() if code not in (*MARC_FORMATS, "marcxml")]
     names = [marc.titles(), *map(tally.glossary.format_name, codes), *vocabulary.awaited]
-    # RDF/XML inside a record, or oai_dc around one, is too slight to name the file by.
-    around = next(iter(vocabulary.wrappers), "XML")
+    around = next(iter(vocabulary.wrappers), "MARCXML" if "marcxml" in tally.formats() else "XML")
     if any(names):
         return f"{', '.join(filter(None, names))} in {around}"
     if tally.records and not vocabulary.wrappers and not tally.formats():

@@ -114,7 +114,10 @@ class Explanation:
     def recognised(self) -> float:
         """The share of all uses of elements, from 0 to 1, that have a URN. Wrappers are apart."""
         known = sum(element.count for element in self.elements)
-        return known / (known + sum(name.count for name in self.unknown) or 1)
+        if uses := known + sum(name.count for name in self.unknown):
+            return known / uses
+        # A table with no rows has only its headings.
+        return len(self.elements) / (len(self.elements) + len(self.unknown) or 1)
 
     def as_json(self) -> dict[str, Any]:
         """The answer of `POST /api/explain`, ready for `json.dumps`."""

@@ -28,7 +28,7 @@ def explain_upload() -> Response:
         raise InvalidInput(f"lang must be a language tag such as fi or pt-BR, not {language!r}.")
     explanation = explain(
         current_snapshot(),
-        uploaded_file(settings),
+        _uploaded_file(settings),
         language=language or request.headers.get("Accept-Language"),
         format=request.args.get("format"),
         settings=settings,
@@ -39,7 +39,7 @@ def explain_upload() -> Response:
     return response
 
 
-def uploaded_file(settings: Settings) -> IO[bytes]:
+def _uploaded_file(settings: Settings) -> IO[bytes]:
     """The body, whatever its type claims, or the file of a multipart form. Only in memory."""
     limit, multipart = settings.max_upload_bytes, request.mimetype == "multipart/form-data"
     body = _body(limit + multipart * _FORM_OVERHEAD, limit)

@@ -1,30 +1,16 @@
 """Counting the content of MARC records, and showing the first."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import Any, TypeAlias
 
 from urnmeta.records.explanation import Node
 from urnmeta.records.glossary import Entry
 from urnmeta.records.marc.record import MarcField, MarcRecord
-from urnmeta.records.marc.scheme import (
-    LEADER,
-    MARC_FORMATS,
-    Position,
-    Scheme,
-    material,
-    record_type,
-)
-from urnmeta.records.tally import Tally
+from urnmeta.records.marc.scheme import LEADER, MARC_FORMATS, Position, Scheme, record_type
+from urnmeta.records.marc.shapes import Shape, entries, filled, shapes_of, subfield_entry, used
+from urnmeta.records.tally import MAX_SHOWN, Tally
 
-# A field without its values: (tag, linked tag, indicators, codes), or for a control field
-# (tag, material, None, which of its characters are filled). Files have few distinct ones, so
-# these are counted, and only looked up at the end.
-_Shape: TypeAlias = tuple[str, str, Sequence[str] | None, Any]
 _MAX_SHAPES = 20_000
-_FIXED = (LEADER, "006", "007", "008")
-_LENGTHS = {"bd": 40, "ad": 40, "hd": 32, "cd": 14, "ci": 15}
-_FILLED = bytes(0 if byte in b" #|" else 1 for byte in range(256))
+_LENGTHS_OF_008 = {"bd": 40, "ad": 40, "hd": 32, "cd": 14, "ci": 15}
 
 
 class MarcContent:
@@ -33,7 +19,8 @@ class MarcContent:
     def __init__(self, tally: Tally, format: str | None):
         self.format = format
         self._tally = tally
-        self._shapes: dict[Scheme, Counter[_Shape]] = {}
+        self._shapes: dict[Scheme, Counter[Shape]] = {}
+        self._coded_subfields: Counter[Entry] = Counter()
         self._schemes: dict[tuple[str, str], Scheme] = {}
         self._warned: set[str] = set()
 
@@ -47,27 +34,22 @@ class MarcContent:
 
     def add(self, record: MarcRecord, siblings: list[Node] | None) -> None:
         """Count a record, and show it among `siblings` if they are given."""
-        scheme, leader = self.scheme_of(record), record.leader or ""
+        scheme = self.scheme_of(record)
         if scheme not in self._shapes:
             self._shapes[scheme] = Counter()
             self._say_what_was_assumed(scheme, record)
-        fields = [(LEADER, (), (), leader), *record.fields] if leader else record.fields
-        shapes: list[_Shape] = [
-            (
-                field[0],
-                _linked_tag(field, record) if field[0] == "880" else "",
-                field[1],
-                tuple([subfield[0] for subfield in field[2]]),
-            )
-            if field[3] is None
-            else self._control_shape(scheme, field[0], field[3], leader)
-            for field in fields
-        ]
+        fields = (
+            [(LEADER, (), (), record.leader), *record.fields] if record.leader else record.fields
+        )
+        shapes = shapes_of(fields, record)
         self._shapes[scheme].update(shapes)
-        self._check_format(scheme, {field[0] for field in fields}, leader)
+        self._check(scheme, {field[0]: field[3] for field in fields})
+        if scheme.code == "unimarc":
+            self._count_coded_subfields(scheme, record)
         if siblings is not None:
             for field, shape in zip(fields, shapes, strict=True):
-                self._show(siblings, scheme, record, field, shape)
+                if self._tally.showing:
+                    self._show(siblings, scheme, record, field, shape)
         if len(self._shapes[scheme]) > _MAX_SHAPES:
             self.flush()
 
@@ -76,23 +58,23 @@ class MarcContent:
         for scheme, shapes in self._shapes.items():
             counts: Counter[Entry] = Counter()
             for shape in sorted(shapes, key=lambda shape: (shape[0] != LEADER, shape[0])):
-                for entry in _entries(scheme, shape):
-                    counts[entry] += shapes[shape]
+                uses = shapes[shape]
+                for entry in entries(scheme, shape):
+                    counts[entry] += uses
             self._tally.count(counts)
             shapes.clear()
+        self._tally.count(self._coded_subfields)
+        self._coded_subfields.clear()
 
     def titles(self) -> str:
         return ", ".join(scheme.title for scheme in self._shapes)
 
-    def _control_shape(self, scheme: Scheme, tag: str, data: str, leader: str) -> _Shape:
-        if tag not in _FIXED:
-            return tag, "", None, b""
-        wanted = 24 if tag == LEADER else _LENGTHS[scheme.type] if tag == "008" else len(data)
-        if len(data) != wanted and scheme.code == "marc":
-            problem = f"its {tag} has {len(data)} characters and not {wanted}"
-            self._warn_once(tag, f"{problem}, so positions may be missing or out of place")
-        filled = data[:100].encode("ascii", "replace").translate(_FILLED)
-        return tag, material(tag, data, leader), None, filled
+    def _count_coded_subfields(self, scheme: Scheme, record: MarcRecord) -> None:
+        """UNIMARC keeps in subfields of 1XX what MARC 21 keeps in 008."""
+        for tag, _, subfields, _ in record.fields:
+            for code, value in subfields if tag.startswith("1") else ():
+                positions = used(scheme.positions(tag, "", code), filled(record.decode(value)))
+                self._coded_subfields.update([position.entry for position in positions])
 
     def _show(
         self,
@@ -100,21 +82,27 @@ class MarcContent:
         scheme: Scheme,
         record: MarcRecord,
         field: MarcField,
-        shape: _Shape,
+        shape: Shape,
     ) -> None:
         tag, indicators, subfields, data = field
         node = self._tally.show(siblings, scheme.field(tag), tag, data)
         if data is not None:
-            for position in _positions(scheme, shape):
-                value = data[position.start : position.end]
-                self._show_code(node, position.entry, position.name, value)
-            return
+            self._show_positions(node, scheme.positions(tag, shape[1], ""))
         for number, value in enumerate(indicators, 1):
             if entry := scheme.indicator(shape[1] or tag, number, value):
                 self._show_code(node, entry, f"ind{number}", value or " ")
-        for code, value in subfields:
-            entry = _subfield(scheme, shape, code)
-            self._tally.show(node.children, entry, f"${code}", record.decode(value))
+        for code, value in subfields[:MAX_SHOWN]:
+            entry = subfield_entry(scheme, shape, code)
+            part = self._tally.show(node.children, entry, f"${code}", record.decode(value))
+            if scheme.code == "unimarc":
+                self._show_positions(part, scheme.positions(tag, "", code))
+
+    def _show_positions(self, node: Node, positions: list[Position]) -> None:
+        data = node.value or ""
+        for position in used(positions, filled(data)):
+            self._show_code(
+                node, position.entry, position.name, data[position.start : position.end]
+            )
 
     def _show_code(self, parent: Node, entry: Entry, name: str, value: str) -> None:
         code = value.replace(" ", "#")
@@ -131,59 +119,32 @@ class MarcContent:
             others = ", ".join(MARC_FORMATS[1:])
             self._tally.note(f"{name} was assumed. The format option picks another: {others}.")
         if not record.leader and not record.type:
-            self._tally.note(
-                "There is no leader, so a bibliographic record was assumed, of no known material."
-            )
+            self._tally.note("There is no leader, so the record was taken as bibliographic.")
         if not scheme.is_registered():
             self._tally.warn(f"The registry has no elements for {scheme.title} records.")
 
-    def _check_format(self, scheme: Scheme, tags: set[str], leader: str) -> None:
-        if scheme.code == "marc" and "200" in tags and "245" not in tags:
-            self._warn_once("format", _looks_like("UNIMARC", "has 200 and no 245", "unimarc"))
-        elif scheme.code == "marc" and leader[20:] == "450 " and tags.isdisjoint(("008", "245")):
-            self._warn_once("format", _looks_like("UNIMARC", "has its leader, no 008", "unimarc"))
-        elif scheme.code == "unimarc" and "245" in tags and "200" not in tags:
-            self._warn_once("format", _looks_like("MARC 21", "has 245 and no 200", "marc"))
-        elif scheme.code == "marc" and "004" in tags and scheme.type == "bd" and "009" in tags:
-            self._warn_once("format", _looks_like("danMARC2", "has 004 and 009", "danmarc2"))
+    def _check(self, scheme: Scheme, data: dict[str, str | None]) -> None:
+        """`data` has every tag of the record, with the content of those that are control fields."""
+        if scheme.code == "unimarc" and "245" in data and "200" not in data:
+            self._warn_of_format("MARC 21", "marc", "245 and no 200")
+        if scheme.code != "marc":
+            return
+        if "200" in data and "245" not in data:
+            self._warn_of_format("UNIMARC", "unimarc", "200 and no 245")
+        elif "008" in data and data["008"] is None:
+            self._warn_of_format("danMARC2", "danmarc2", "subfields in 008")
+        elif (data.get(LEADER) or "")[20:] == "450 " and "008" not in data and "245" not in data:
+            self._warn_of_format("UNIMARC", "unimarc", "UNIMARC's leader and no 008")
+        for tag, wanted in ((LEADER, 24), ("008", _LENGTHS_OF_008[scheme.type])):
+            if (length := len(data.get(tag) or "")) not in (0, wanted):
+                problem = f"its {tag} has {length} characters and not {wanted}"
+                self._warn_once(tag, f"{problem}, so positions may be missing or out of place")
+
+    def _warn_of_format(self, name: str, code: str, sign: str) -> None:
+        problem = f"it looks like {name}, having {sign}. If it is, choose the format {code}"
+        self._warn_once(code, problem)
 
     def _warn_once(self, topic: str, problem: str) -> None:
         if topic not in self._warned:
             self._warned.add(topic)
             self._tally.warn(f"Record {self._tally.number}: {problem}.")
-
-
-def _looks_like(name: str, sign: str, code: str) -> str:
-    return f"it looks like {name} (it {sign}). If it is, choose the format {code}"
-
-
-def _linked_tag(field: MarcField, record: MarcRecord) -> str:
-    """An 880 is another field in another script. Its $6 says which."""
-    tag = next((record.decode(value).strip()[:3] for code, value in field[2] if code == "6"), "")
-    return tag if len(tag) == 3 and tag.isdigit() else ""
-
-
-def _subfield(scheme: Scheme, shape: _Shape, code: str) -> Entry:
-    tag, linked, _, _ = shape
-    return scheme.subfield(tag if code == "6" else linked or tag, code)
-
-
-def _positions(scheme: Scheme, shape: _Shape) -> Iterator[Position]:
-    """Those that the field reaches. A withdrawn position that is left blank is not in use."""
-    tag, block, _, filled = shape
-    for position in scheme.positions(tag, block) if filled else ():
-        part = filled[position.start : position.end]
-        if any(part) if position.withdrawn else part:
-            yield position
-
-
-def _entries(scheme: Scheme, shape: _Shape) -> Iterator[Entry]:
-    tag, linked, indicators, codes = shape
-    yield scheme.field(tag)
-    if indicators is None:
-        yield from (position.entry for position in _positions(scheme, shape))
-        return
-    for number, value in enumerate(indicators, 1):
-        if entry := scheme.indicator(linked or tag, number, value):
-            yield entry
-    yield from (_subfield(scheme, shape, code) for code in codes)

@@ -10,26 +10,25 @@ from pymarc.exceptions import PymarcException
 
 from urnmeta.errors import InvalidInput
 from urnmeta.records.marc.content import MarcContent
-from urnmeta.records.marc.record import MarcField, MarcRecord
+from urnmeta.records.marc.record import LONGEST_RECORD, MarcField, MarcRecord
 from urnmeta.records.tally import Tally
 
 # Without a handler, pymarc's remarks on odd fields would put records into a server's log.
 logging.getLogger("pymarc").addHandler(logging.NullHandler())
 
-_END_OF_RECORD, _END_OF_FIELD, _SUBFIELD = b"\x1d", b"\x1e", b"\x1f"
+_END_OF_RECORD, _SUBFIELD = b"\x1d", b"\x1f"
 _PADDING = b"\r\n\t\x00\x1a\xef\xbb\xbf"
-# The format's own limit is 99,999 bytes.
-_LONGEST = 2**20
 _DIRECTORY_END = re.compile(rb"[0-9A-Za-z]{3}\d{9}\x1e")
 _LEADER = re.compile(rb"(?=(\d{5})[a-z ]{2}.{5}\d{5}.{7}\w{3}\d{9})")
-_ENTRY = re.compile(rb"...(....)(.....)", re.DOTALL)
+_ENTRY = re.compile(r"(...)([0-9]{4})([0-9]{5})")
+_SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)")
 # pymarc would turn danMARC2's subfield å into a, so such codes pass through it in disguise.
 _WIDE_CODE = re.compile(rb"\x1f[\x80-\xff]")
 _WIDE, _DISGUISES = b"\xc3\xe5\xe6\xf8\xc5\xc6\xd8", b"\1\2\3\4\5\6\7"
 
 
 def is_iso2709(head: bytes) -> bool:
-    return _END_OF_FIELD in head and _DIRECTORY_END.search(head) is not None
+    return b"\x1e" in head and _DIRECTORY_END.search(head) is not None
 
 
 def read_iso2709(blocks: Iterable[bytes], content: MarcContent, tally: Tally) -> None:
@@ -48,7 +47,7 @@ def _frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     rest = b""
     for block in blocks:
         *whole, rest = (rest + block).split(_END_OF_RECORD)
-        rest = rest[:_LONGEST]
+        rest = rest[:LONGEST_RECORD]
         for data in whole:
             if data.strip(_PADDING + b" "):
                 yield from _apart(data.lstrip(_PADDING) + _END_OF_RECORD)
@@ -69,41 +68,54 @@ def _apart(data: bytes) -> Iterator[bytes]:
 
 
 def _parse(data: bytes, code: str, tally: Tally) -> MarcRecord:
-    _check_structure(data)
+    bodies = _bodies(data)
     plain = data.isascii()
+    decode = _latin1 if plain and b"\x1b" not in data else _decoder(data, code, tally)
     wide = not plain and _WIDE_CODE.search(data) is not None
+    if not tally.showing and not wide and (fields := _skimmed(bodies, decode)):
+        return MarcRecord(data[:24].decode(), fields, lambda text: decode(text.encode("latin-1")))
     try:
         parsed = Record(_WIDE_CODE.sub(_disguise, data) if wide else data, to_unicode=False)
     except (PymarcException, ValueError):
-        raise InvalidInput("its leader, directory or indicators hold stray bytes.") from None
-    decode = _ascii if plain and b"\x1b" not in data else _decoder(data, code, tally)
+        raise InvalidInput("its indicators or directory hold stray bytes.") from None
     raw: list[Any] = parsed.fields
-    fields: list[MarcField] = [
+    fields = [
         _control_field(field.tag, field.data, decode)
         if field.control_field
         else (field.tag, field.indicators, field.subfields, None)
         for field in raw
     ]
-    if wide:
-        fields = [_undisguised(field, decode) for field in fields]
-    return MarcRecord(data[:24].decode(), fields, str if wide else decode)
+    return MarcRecord(data[:24].decode(), [_decoded(field, decode) for field in fields])
 
 
-def _check_structure(data: bytes) -> None:
-    """pymarc trusts the directory, and a wrong one would give wrong fields without a word."""
+def _bodies(data: bytes) -> list[tuple[str, str]]:
+    """Each field's tag and content. pymarc would trust a wrong directory without a word."""
     length, base = data[:5], data[12:17]
-    if not (length.isdigit() and base.isdigit()):
-        raise InvalidInput("it does not begin with a leader.")
+    if not (length.isdigit() and base.isdigit() and data[: max(24, int(base))].isascii()):
+        raise InvalidInput("it does not begin with a leader and a directory.")
     if int(length) > len(data):
         raise InvalidInput(f"it is cut short: {len(data):,} bytes of {int(length):,}.")
-    last = int(base) - 1
-    try:
-        entries = _ENTRY.findall(data, 24, last)
-        ends = {data[last + int(size) + int(offset)] for size, offset in entries}
-    except (ValueError, IndexError):
-        ends = set()
-    if ends != set(_END_OF_FIELD):
+    text, first = _latin1(data), int(base)
+    entries = _ENTRY.findall(text, 24, first - 1)
+    bodies = [
+        (tag, text[(at := first + int(start)) : at + int(size)]) for tag, size, start in entries
+    ]
+    if len(entries) * 12 != first - 25 or {body[-1:] for _, body in bodies} != {"\x1e"}:
         raise InvalidInput("its directory does not match its fields. Was it edited or re-encoded?")
+    return bodies
+
+
+def _skimmed(bodies: list[tuple[str, str]], decode: Callable[[bytes], str]) -> list[MarcField]:
+    """The fields of a record that is only counted, in half of pymarc's time. Empty if it is odd."""
+    fields: list[MarcField] = []
+    for tag, body in bodies:
+        if tag < "010" and tag.isdigit():
+            fields.append(_control_field(tag, body[:-1].encode("latin-1"), decode))
+        elif body.find("\x1f") == 2 and body[:2].isascii():
+            fields.append((tag, body[:2], _SUBFIELDS.findall(body, 2, len(body) - 1), None))
+        else:
+            return []
+    return fields
 
 
 def _decoder(data: bytes, code: str, tally: Tally) -> Callable[[bytes], str]:
@@ -119,7 +131,7 @@ def _decoder(data: bytes, code: str, tally: Tally) -> Callable[[bytes], str]:
     if code == "marc":
         return _marc8
     tally.warn("Text that is not UTF-8 was read as Latin-1, so accented letters may be wrong.")
-    return _ascii
+    return _latin1
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -130,7 +142,7 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _ascii(value: bytes) -> str:
+def _latin1(value: bytes) -> str:
     return value.decode("latin-1")
 
 
@@ -149,8 +161,8 @@ def _control_field(tag: str, data: bytes, decode: Callable[[bytes], str]) -> Mar
     if _SUBFIELD not in data[:3]:
         return tag, (), (), data.decode() if data.isascii() else decode(data)
     # In danMARC2 these tags have indicators and subfields like any other.
-    indicators, *parts = data.split(_SUBFIELD)
-    return tag, _ascii(indicators), [(_ascii(part[:1]), part[1:]) for part in parts if part], None
+    text = _latin1(data)
+    return tag, text[: text.index("\x1f")], _SUBFIELDS.findall(text), None
 
 
 def _disguise(match: re.Match[bytes]) -> bytes:
@@ -158,8 +170,14 @@ def _disguise(match: re.Match[bytes]) -> bytes:
     return _SUBFIELD + (_DISGUISES[place : place + 1] if place >= 0 else b"?")
 
 
-def _undisguised(field: MarcField, decode: Callable[[bytes], str]) -> MarcField:
+def _decoded(field: MarcField, decode: Callable[[bytes], str]) -> MarcField:
     tag, indicators, subfields, data = field
-    restore = bytes.maketrans(_DISGUISES, _WIDE)
-    texts = (decode(code.encode("latin-1").translate(restore) + value) for code, value in subfields)
-    return tag, indicators, [(text[:1], text[1:]) for text in texts], data
+    decoded = []
+    for code, value in subfields:
+        raw = value if isinstance(value, bytes) else value.encode("latin-1")
+        if (place := _DISGUISES.find(ord(code))) >= 0:
+            text = decode(_WIDE[place : place + 1] + raw)
+            decoded.append((text[:1], text[1:]))
+        else:
+            decoded.append((code, decode(raw)))
+    return tag, indicators, decoded, data

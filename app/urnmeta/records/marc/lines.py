@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from urnmeta.errors import InvalidInput
 from urnmeta.records.marc.content import MarcContent
-from urnmeta.records.marc.record import MarcField, MarcRecord
+from urnmeta.records.marc.record import LONGEST_RECORD, MarcField, MarcRecord
 from urnmeta.records.marc.scheme import Scheme
-from urnmeta.records.source import too_large
 from urnmeta.records.tally import Tally
 
 _DELIMITER = r"\$\$|[$‡ǂ|*\x1f]"
@@ -47,8 +47,8 @@ def is_marc_lines(head: str) -> bool:
     return certain and len(fields) * 3 >= len(lines)
 
 
-def read_marc_lines(lines: Iterable[str], content: MarcContent, tally: Tally, limit: int) -> None:
-    for fields, fault in _records(lines, tally, limit):
+def read_marc_lines(lines: Iterable[str], content: MarcContent, tally: Tally) -> None:
+    for fields, fault in _records(lines, tally):
         if fault:
             tally.break_record(fault)
             continue
@@ -67,7 +67,7 @@ def read_marc_lines(lines: Iterable[str], content: MarcContent, tally: Tally, li
 
 
 def _records(
-    lines: Iterable[str], tally: Tally, limit: int
+    lines: Iterable[str], tally: Tally
 ) -> Iterator[tuple[list[tuple[str, str, bool]], str | None]]:
     """Each record's lines as (tag, the rest, whether it is MarcEdit's), and its fault if any."""
     fields: list[tuple[str, str, bool]] = []
@@ -75,8 +75,8 @@ def _records(
     wrapped: list[str] = []
     fault, gap, size = None, False, 0
     for number, line in enumerate(map(_plain, lines), 1):
-        if (size := size + len(line)) > limit:
-            raise too_large("A record", limit)
+        if (size := size + len(line)) > LONGEST_RECORD:
+            raise InvalidInput(f"By line {number} a record is over 1 MiB, too long to be MARC.")
         if line.strip() in ("", "$"):
             gap = True
         elif match := _LINE.match(line):

@@ -8,6 +8,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+# In ISO 2709 or as lines. MARC's own limit is 99,999 bytes, which systems do overstep.
+LONGEST_RECORD = 2**20
+
 # Tag, indicators, subfields as (code, value), and the data of a control field or else None.
 # A plain tuple, because millions are made.
 MarcField: TypeAlias = tuple[str, Sequence[str], Sequence[tuple[str, Any]], str | None]

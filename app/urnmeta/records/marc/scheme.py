@@ -88,7 +88,7 @@ class Scheme:
 
     def subfield(self, tag: str, code: str) -> Entry:
         spelled = _SPELLED_OUT.get(code, code if code.isalnum() and len(code) <= 2 else "?")
-        return self._part(tag, spelled, f"{tag} ${code}", local=code == "9")
+        return self._part(tag, spelled, f"{tag} ${code}", local="9" in tag + code)
 
     def indicator(self, tag: str, number: int, value: str) -> Entry | None:
         """None for a blank where the format defines no indicator: nothing is being said."""
@@ -109,9 +109,9 @@ class Scheme:
             urn = self._existing(f"{SCHEME}marc-hd{tag}-{suffix}")
         return Entry(name, urn, Status.LOCAL if local and not urn else field.status)
 
-    def _positions(self, tag: str, material: str) -> list[Position]:
-        """The field's own positions and those of the material's block, in order."""
-        urn = self.field(tag).urn
+    def _positions(self, tag: str, material: str, code: str) -> list[Position]:
+        """Those of a field and its material's block, or else of the subfield `code`, in order."""
+        name, urn, _ = self.subfield(tag, code) if code else self.field(tag)
         if not urn:
             return []
         parts = self._glossary.snapshot.parts_of(urn)
@@ -120,7 +120,7 @@ class Scheme:
         found: list[Position] = []
         # Current positions take their places first; a withdrawn one only fills a gap.
         for part in sorted(parts, key=lambda part: part.deprecated):
-            position = _position(tag, part)
+            position = _position(name, part)
             if position and all(p.end <= position.start or p.start >= position.end for p in found):
                 found.append(position)
         return sorted(found)
@@ -129,10 +129,10 @@ class Scheme:
         return urn if self._glossary.element(urn) else None
 
 
-def _position(tag: str, part: Element) -> Position | None:
+def _position(whole: str, part: Element) -> Position | None:
     span = _SPAN.search(part.urn)
     if part.kind != Kind.POSITION or not span:
         return None
     name = "/" + span[0][1:]
     start, last = int(span[1]), int(span[2] or span[1])
-    return Position(start, last + 1, name, Entry(tag + name, part.urn), part.deprecated)
+    return Position(start, last + 1, name, Entry(whole + name, part.urn), part.deprecated)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from urnmeta.records.tally import Tally, refuse_too_many
+from urnmeta.records.tally import MAX_NAMES, Tally
 
 SECTIONS = ("mdWrap", "mdRef")
 # The values of MDTYPE that are not spelled like their format code.
@@ -19,8 +19,11 @@ def count_section(
     if mdtype == "OTHER":
         mdtype = said.get("OTHERMDTYPE", mdtype)
     language = said.get("LANGUAGE") or said.get("lang")
-    tally.sections[mdtype, language, said.get("PID"), tuple(sorted(formats))] += 1
-    refuse_too_many(len(tally.sections))
+    section = mdtype, language, said.get("PID"), tuple(sorted(formats))
+    if section in tally.sections or len(tally.sections) < MAX_NAMES:
+        tally.sections[section] += 1
+    else:
+        tally.warn(f"Only the first {MAX_NAMES:,} different sections are listed.")
     if mdtype:
         spelled = mdtype.lower().partition(":")[0]
         if not tally.glossary.snapshot.count(_CODES.get(spelled, spelled)):

@@ -24,6 +24,8 @@ _VERSIONS = {
     r"(www|ns)\.editeur\.org/onix/[\d.]+/(reference|short)": "onix",
     r"purl\.org/dc/elements/1\.0|purl\.org/metadata/dublin_core#?": "dc:elements1.1",
 }
+# MIX 0.2 wrote ImageWidth, and Dublin Core 1.0 wrote Title.
+_ONCE_CAPITALISED = ("mix", "dc:elements1.1")
 # The roots by which a format is known when it comes without a namespace.
 _ROOTS = {
     "ead": "ead:2002",
@@ -105,8 +107,10 @@ class Vocabulary:
         if not namespace and not assumed and local in _OAI_NAMES:
             return None, Status.WRAPPER, ""
         if prefix := _earlier_version(plain):
-            old_style = prefix == "dc:elements1.1"  # Its first version had capitals.
-            if urn := self._under(prefix, local.lower() if old_style else local):
+            urn = self._under(prefix, local)
+            if not urn and prefix in _ONCE_CAPITALISED:
+                urn = self._under(prefix, local[:1].lower() + local[1:])
+            if urn:
                 name = self._tally.glossary.format_name(prefix.partition(":")[0])
                 self._tally.note(f"{namespace} is another version of {name}, matched by name.")
             return urn, Status.UNKNOWN, ""

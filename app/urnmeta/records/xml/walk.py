@@ -23,6 +23,11 @@ _RECORDS = {
     *("premis", "mix", "textMD", "AUDIOMD", "VIDEOMD", "Product", "product"),
     "SimpleDarwinRecord",
 }
+# Without a namespace, only their content shows what these are, so they are counted at their end.
+_MAYBE_MARC = ("record", "collection")
+# Here SRU may send a record as an escaped string.
+_PACKED = "recordData"
+_MOST_PREFIXES = 1000
 
 
 @dataclass(slots=True)
@@ -89,9 +94,11 @@ class _Walk:
             self._record, self._record_name, self._substantial = element, name, False
             self._held = 0
         self._stack.append(element)
+        if element.identity.local not in _MAYBE_MARC:
+            self._count(element.identity.entry)
         if element.identity.local in SECTIONS:
             self._section = set()
-        elif element.identity.local == "recordData":
+        elif element.identity.local == _PACKED:
             element.texts = []
         if parent.node and self._tally.showing:
             self._show(element, parent, parent.node)
@@ -99,8 +106,9 @@ class _Walk:
     def text(self, text: str) -> None:
         if self._marc and self._marc.text(text):
             return
-        if (texts := self._stack[-1].texts) is not None:
-            texts.append(text)
+        element = self._stack[-1]
+        if element.texts is not None and (self._tally.showing or element.identity.local == _PACKED):
+            element.texts.append(text)
             self._held += len(text)
             if self._held > self._settings.max_upload_bytes:
                 raise too_large("The text of a record", self._settings.max_upload_bytes)
@@ -109,13 +117,14 @@ class _Walk:
         if self._marc and self._marc.end():
             return
         element = self._stack[-1]
-        if element.name == name and element.identity.local == "recordData":
+        if element.name == name and element.identity.local == _PACKED:
             self._unpack(element)
         if element.name != name or element is not self._stack[-1]:
             return  # It belongs to a record that was given up.
         self._stack.pop()
-        entry = self._marc_entry(element) if element.marc or element.holds_marc else None
-        self._count(entry or element.identity.entry)
+        if element.identity.local in _MAYBE_MARC:
+            is_marc = element.marc or element.holds_marc
+            self._count(self._marc_entry(element) if is_marc else element.identity.entry)
         if element.node and element.texts:
             element.node.value = _joined(element.texts)
         if element.identity.local in SECTIONS and self._section is not None:
@@ -146,6 +155,8 @@ class _Walk:
         if attributes and "xmlns" in "".join(attributes):
             declared = [key for key in attributes if key.partition(":")[0] == "xmlns"]
             namespaces = namespaces | {key[6:]: attributes.pop(key) for key in declared}
+            if len(namespaces) > _MOST_PREFIXES:
+                raise InvalidInput(f"The file declares over {_MOST_PREFIXES} namespace prefixes.")
         namespace = namespaces.get(name.rpartition(":")[0], "")
         identity = self.vocabulary.identify(namespace, name, parent.identity.assumed)
         if identity.entry.status == Status.WRAPPER and (iri := _term_named(identity, attributes)):
@@ -169,8 +180,8 @@ class _Walk:
             if entry.urn and self._section is not None:
                 self._section.add(code_of(entry.urn))
 
-    def _marc_entry(self, element: _Open) -> Entry | None:
-        """What a MARC record or collection is, which without a namespace shows only at its end."""
+    def _marc_entry(self, element: _Open) -> Entry:
+        """The entry of a MARC record or collection. A record's content is handed on."""
         glossary, namespace = self._tally.glossary, element.identity.namespace
         if element.marc:
             self._marc = None
@@ -190,7 +201,6 @@ class _Walk:
         return entry
 
     def _unpack(self, element: _Open) -> None:
-        """SRU may send each record as an escaped string."""
         text = "".join(element.texts or ()).strip()
         if text.startswith("<") and not self._unpacking:
             element.texts, self._unpacking = None, True
