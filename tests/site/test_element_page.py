@@ -73,7 +73,7 @@ def test_a_mapping_shows_from_both_ends_with_its_publisher(browse, snapshot):
 
 
 def test_none_of_very_many_mappings_is_left_out(browse, snapshot):
-    urn = max(snapshot.urns("marc"), key=lambda urn: len(snapshot.mappings_into(urn)))
+    urn = "urn:meta:marc-bd500-a"
     subjects = {f"/about/{mapping.subject}" for mapping in snapshot.mappings_into(urn)}
     assert len(subjects) > 50
     assert subjects <= set(browse(f"/about/{urn}").xpath("//a/@href"))
@@ -108,3 +108,7 @@ def test_other_spellings_show_the_canonical_urn(browse, spelling):
 def test_an_rdf_client_is_sent_on_to_the_data(client):
     response = client.get(f"/about/{FIELD}", headers={"Accept": "text/turtle"})
     assert (response.status_code, response.location) == (303, f"http://localhost/data/{FIELD}.ttl")
+
+
+def test_a_bare_prefix_leads_to_its_format(client):
+    assert client.get("/about/urn:meta:dc:terms?lang=fi").location == "/formats/dc?lang=fi"

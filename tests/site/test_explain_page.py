@@ -24,6 +24,12 @@ def test_the_example_is_explained_in_the_readers_language(browse):
     assert "kansalliskirjasto.fi" in page.xpath("//a[.='Päänimeke']/@href")[0]
 
 
+def test_a_coded_value_is_spelled_out_and_states_its_language(browse):
+    page = browse("/explain?lang=fi", data={"record": "100 1# $a Jansson, Tove"})
+    (meaning,) = page.xpath("//td[@class='content']/span/bdi")
+    assert (meaning.text, meaning.get("lang")) == ("Nimen osien järjestys käänteinen", "fi")
+
+
 def test_withdrawn_local_and_unknown_elements_are_flagged(browse):
     page = browse("/explain", data={"record": "440 #0 $a Series\n288 ## $a ?\n952 ## $a Shelf"})
     meanings = {name: meaning for name, meaning, *_ in rows(page)}

@@ -56,6 +56,7 @@ def test_typing_and_arrow_keys_lead_from_the_home_page_to_an_element(new_page, s
     page.goto(site)
     page.get_by_role("searchbox").press_sequentially("245$a")
     expect(page.locator(".suggestions a").first).to_contain_text("Päänimeke")
+    assert violations(page, runOnly=RULES_ON_LOOKS) == []
     page.keyboard.press("Escape")
     expect(page.locator(".suggestions")).to_be_hidden()
     page.get_by_role("searchbox").fill("LDR/06")
@@ -108,7 +109,7 @@ def test_a_pasted_record_is_explained_and_survives_a_change_of_language(new_page
     expect(page).to_have_url(f"{site}about/{FIELD}-a?lang=fi")
 
 
-def test_a_dropped_file_is_explained(new_page, site):
+def test_a_dropped_file_is_explained_and_kept_for_another_format_or_language(new_page, site):
     page = new_page()
     page.goto(f"{site}explain")
     files = page.evaluate_handle(
@@ -121,6 +122,11 @@ def test_a_dropped_file_is_explained(new_page, site):
     )
     page.locator("#record").dispatch_event("drop", {"dataTransfer": files})
     expect(page.locator(".record")).to_contain_text("Taikatalvi")
+    page.get_by_label("Read MARC as").select_option("finmarc")
+    page.get_by_role("button", name="Explain the record").click()
+    expect(page.locator(".record")).to_contain_text("urn:meta:finmarc-bd245")
+    page.get_by_role("link", name="Svenska").click()
+    expect(page.locator("#result")).to_have_text("Posten, förklarad")
 
 
 def test_a_query_gives_a_linked_table_a_download_and_an_address_to_share(new_page, site):

@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import sys
@@ -5,6 +6,8 @@ import sys
 import pytest
 import schemathesis
 from hypothesis import settings
+
+from tests.support import schemathesis_hooks
 
 CHECKS = (
     "not_a_server_error,status_code_conformance,content_type_conformance,"
@@ -49,6 +52,9 @@ def test_generated_requests_get_the_documented_answers(server, tmp_path, accept)
     }
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json"]
     command += [f"--{name}={value}" for name, value in options.items()]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=3600)
+    env = os.environ | {"SCHEMATHESIS_HOOKS": schemathesis_hooks.__file__}
+    run = subprocess.run(
+        command, cwd=tmp_path, env=env, capture_output=True, text=True, timeout=3600
+    )
     assert run.returncode == 0, run.stdout + run.stderr
     assert re.search(r"(\d{3,}) generated, \1 passed", run.stdout), run.stdout

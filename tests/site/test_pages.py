@@ -3,8 +3,11 @@
 import pytest
 from rdflib import Graph
 
+from tests.support.small_registry import write_small_registry
 from urnmeta.graph.terms import UM
 from urnmeta.registry.coverage import coverage
+from urnmeta.settings import Settings
+from urnmeta.web.app import create_app
 
 
 @pytest.mark.parametrize("path", ["/", "/formats"])
@@ -118,3 +121,13 @@ def test_a_match_in_another_language_shows_beside_the_readers_label(browse):
     page = browse("/search?q=Nimeke-+ja+vastuullisuusmerkint%C3%B6&format=marc", language="sv")
     labels = page.find_class("matches")[0][0].xpath(".//bdi/text()")
     assert labels == ["Titel och upphov", "Nimeke- ja vastuullisuusmerkintö"]
+
+
+def test_a_resolver_that_an_operator_registered_is_shown(run, tmp_path, monkeypatch):
+    monkeypatch.setenv("URNMETA_SHIPPED", str(write_small_registry(tmp_path / "shipped", [])))
+    resolver, data = "https://resolver.example/", tmp_path / "data"
+    assert run("register", "dc:terms", "--resolver", resolver, "--data", data).exit_code == 0
+    client = create_app(Settings(data=str(data))).test_client()
+    for path in ("/formats", "/formats/dc"):
+        assert f'href="{resolver}"' in client.get(path).text
+    assert client.get("/").status_code == 200

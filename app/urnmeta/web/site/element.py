@@ -8,14 +8,14 @@ from flask import redirect, request
 from flask.typing import ResponseReturnValue
 
 from urnmeta.core.media import HTML, JSON_LD, RDF_MEDIA, choose_media
-from urnmeta.core.model import Element, Kind, Link
-from urnmeta.core.resolver import choose_page
+from urnmeta.core.model import Element, Kind, Link, Relation
+from urnmeta.core.resolver import bare_format, choose_page
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.web.resolution import requested_urn
 from urnmeta.web.service import current_snapshot
 from urnmeta.web.site import wording
 from urnmeta.web.site.entries import Entry, entry_of
-from urnmeta.web.site.links import data_url
+from urnmeta.web.site.links import data_url, format_url
 from urnmeta.web.site.locales import language_name
 from urnmeta.web.site.reader import _, current_reader
 from urnmeta.web.site.remembered import per_format
@@ -29,7 +29,10 @@ class Translation(NamedTuple):
 
 
 def element_page(name: str) -> ResponseReturnValue:
-    snapshot, urn = current_snapshot(), requested_urn(name)
+    snapshot = current_snapshot()
+    if named := bare_format(snapshot, name):
+        return redirect(format_url(named.prefix), 303)
+    urn = requested_urn(name)
     media = choose_media(request.headers.get("Accept"), (HTML, *RDF_MEDIA))
     if media is not None and media is not HTML:
         return redirect(data_url(urn, media), 303)
@@ -98,11 +101,11 @@ def _children(snapshot: Snapshot, code: str) -> dict[str, list[str]]:
     return children
 
 
-def _mappings(snapshot: Snapshot, element: Element) -> dict[tuple[str, str], list[str]]:
-    """The URNs at the other end, by the relation in words and its publisher."""
+def _mappings(snapshot: Snapshot, element: Element) -> dict[tuple[Relation, bool, str], list[str]]:
+    """The URNs at the other end, by relation, whether it is outgoing, and publisher."""
     groups = defaultdict(list)
     for mapping in sorted(element.mappings):
-        groups[wording.relation(mapping.relation, True), mapping.publisher].append(mapping.object)
+        groups[mapping.relation, True, mapping.publisher].append(mapping.object)
     for mapping in snapshot.mappings_into(element.urn):
-        groups[wording.relation(mapping.relation, False), mapping.publisher].append(mapping.subject)
+        groups[mapping.relation, False, mapping.publisher].append(mapping.subject)
     return groups

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from urnmeta.core.model import Element, Kind
+from urnmeta.core.resolver import registered
 from urnmeta.core.urn import prefix_of
 from urnmeta.finder.match import full_notation, lineage_of, record_type
 from urnmeta.web.service import current_snapshot
@@ -43,7 +44,8 @@ class Entry:
     @property
     def notation(self) -> str:
         """The notation that stands on its own, such as "245 $a" or "008/35-37"."""
-        return full_notation(lineage_of(self.urn, current_snapshot().element) or [self.element])
+        ancestors = lineage_of(self.element.parent or "", current_snapshot().element)
+        return full_notation([self.element, *ancestors])
 
     @property
     def section(self) -> Section:
@@ -75,5 +77,7 @@ def section_key(urn: str) -> str:
 def section_named(key: str) -> Section:
     if ":" not in key:
         return Section(key, wording.record_type(key))
-    format = current_snapshot().formats.get(key)
-    return Section(key, format.name if format else key)
+    for nearest in registered(current_snapshot(), key):
+        rest = key.removeprefix(nearest.prefix).removeprefix(":")
+        return Section(key, f"{nearest.name} · {rest}" if rest else nearest.name)
+    return Section(key, key)

@@ -13,6 +13,7 @@ from urnmeta.errors import InvalidInput, UrnmetaError
 from urnmeta.records.source import too_large
 from urnmeta.web.problems import problem_of
 from urnmeta.web.service import base_url, current_service, current_snapshot
+from urnmeta.web.site.entries import entry_of
 from urnmeta.web.site.reader import current_reader
 from urnmeta.web.site.rendering import render
 
@@ -88,6 +89,13 @@ def _rows(nodes: Sequence["Node"], depth: int = 0) -> Iterator[tuple[int, "Node"
         yield from _rows(node.children, depth + 1)
 
 
+def _language_of_meaning(node: "Node") -> str:
+    """A coded value's label need not be in the language of its element's."""
+    values = entry_of(node.urn or "").element.values
+    labels = (label for value in values for label in value.labels.items())
+    return next((language for language, text in labels if text == node.meaning), "")
+
+
 def _page(text: str, format: str, **outcome: Any) -> str:
     from urnmeta.records.explain import MARC_FORMATS
 
@@ -97,6 +105,7 @@ def _page(text: str, format: str, **outcome: Any) -> str:
         text=text,
         chosen=format,
         marc_formats=[current_snapshot().formats[code] for code in MARC_FORMATS],
+        language_of_meaning=_language_of_meaning,
         shown_rows=SHOWN_ROWS,
         base_url=base_url(),
     )

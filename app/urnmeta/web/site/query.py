@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
 
-from flask import g
 from flask.typing import ResponseReturnValue
 
 from urnmeta.errors import InvalidQuery, UrnmetaError
@@ -11,6 +10,7 @@ from urnmeta.graph.terms import PREFIXES, abbreviate
 from urnmeta.web.problems import problem_of
 from urnmeta.web.service import current_service, current_snapshot
 from urnmeta.web.site.rendering import render
+from urnmeta.web.sparql import request_parameters, requested_query
 
 if TYPE_CHECKING:
     from urnmeta.sparql.results import QueryResult
@@ -23,7 +23,6 @@ _DATASET = ("default-graph-uri", "named-graph-uri")
 
 def query_page() -> ResponseReturnValue:
     from urnmeta.sparql.results import read_result
-    from urnmeta.web.sparql import requested_query
 
     try:
         query = requested_query()
@@ -32,7 +31,7 @@ def query_page() -> ResponseReturnValue:
         engine, snapshot = current_service().engine, current_snapshot()
         result = read_result(engine, snapshot, query, max_rows=SHOWN_ROWS)
     except UrnmetaError as error:
-        text = next(iter(_sent("query")), "")
+        text = request_parameters().get("query", [""])[0]
         problem = problem_of(error)
         page = _page(text, problem=problem, fault=_fault(text, error))
         return page, problem.status, {"Cache-Control": "no-store", **problem.headers}
@@ -42,7 +41,7 @@ def query_page() -> ResponseReturnValue:
 def _page(text: str, **outcome: Any) -> str:
     from urnmeta.sparql.examples import EXAMPLES
 
-    dataset = [(name, iri) for name in _DATASET for iri in _sent(name)]
+    dataset = [(name, iri) for name in _DATASET for iri in request_parameters().get(name, ())]
     parameters = [("query", text), *dataset]
     return render(
         "query.html",
@@ -63,11 +62,6 @@ def _shown(result: "QueryResult") -> int:
     from pyoxigraph import RdfFormat, parse
 
     return len(result.terms or list(parse(result.turtle or "", RdfFormat.TURTLE, lenient=True)))
-
-
-def _sent(name: str) -> list[str]:
-    """A parameter's values, even where the query that came with it was refused."""
-    return list(g.get("sparql_parameters", {}).get(name, ()))
 
 
 def _fault(text: str, error: UrnmetaError) -> dict[str, Any] | None:

@@ -1,6 +1,11 @@
 // Conveniences only: every page works without this file.
 "use strict";
 
+async function fetchPage(address, options) {
+  const reply = await fetch(address, { ...options, headers: { Accept: "text/html" } });
+  return new DOMParser().parseFromString(await reply.text(), "text/html");
+}
+
 // Search as you type. The server renders the results, so they look the same with and without us.
 function searchAsYouType(form) {
   const input = form.elements.q;
@@ -23,8 +28,7 @@ function searchAsYouType(form) {
     pending = new AbortController();
     const address = `${form.action}?${new URLSearchParams(new FormData(form))}`;
     try {
-      const reply = await fetch(address, { signal: pending.signal, headers: { Accept: "text/html" } });
-      const page = new DOMParser().parseFromString(await reply.text(), "text/html");
+      const page = await fetchPage(address, { signal: pending.signal });
       const results = page.getElementById("results") ?? page.querySelector(".notice");
       form.querySelector("[role=status]").textContent = results.querySelector("p").textContent;
       target.replaceChildren(...results.children);
@@ -101,6 +105,35 @@ function explainOnDrop(form) {
   });
 }
 
+// A new page would forget the chosen file, which may be wanted again in another format or language.
+function keepChosenFile(form) {
+  const { file, record } = form.elements;
+  record.addEventListener("input", () => (file.value = ""));
+  form.addEventListener("submit", async (event) => {
+    if (!file.files.length || event.submitter?.hasAttribute("formaction")) return;
+    event.preventDefault();
+    form.ariaBusy = "true";
+    try {
+      const page = await fetchPage(form.action, { method: "POST", body: new FormData(form) });
+      const outcome = document.getElementById("outcome");
+      outcome.replaceChildren(...page.getElementById("outcome").children);
+      outcome.focus({ preventScroll: true });
+      outcome.scrollIntoView();
+    } catch {
+      form.submit(); // Let the browser show what went wrong.
+    }
+    form.ariaBusy = null;
+  });
+  for (const link of document.querySelectorAll(".languages a")) {
+    link.addEventListener("click", (event) => {
+      if (!file.files.length) return;
+      event.preventDefault();
+      form.action = link.href;
+      form.submit();
+    });
+  }
+}
+
 function queryEditor(form) {
   const editor = form.elements.query;
   editor.addEventListener("keydown", (event) => {
@@ -113,11 +146,12 @@ function queryEditor(form) {
   if (editor.dataset.fault) {
     const place = Number(editor.dataset.fault);
     editor.focus();
-    editor.setSelectionRange(place, place + 1);
+    editor.setSelectionRange(place, place);
   }
 }
 
 document.querySelectorAll("form.finder").forEach(searchAsYouType);
 document.querySelectorAll("[data-copy]").forEach(copyOnClick);
 document.querySelectorAll("#explain-form").forEach(explainOnDrop);
+document.querySelectorAll("#explain-form").forEach(keepChosenFile);
 document.querySelectorAll("#query-form").forEach(queryEditor);
