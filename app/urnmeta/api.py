@@ -76,7 +76,7 @@ class Registry:
         preference = parse_accept_language(choices.language)
         name = identify(self._snapshot, parsed)
         url = documentation_url(self._snapshot, name, preference, choices.view, self._base)
-        return with_query(url, parsed.q_component)
+        return with_query(url, choices.q_component)
 
     def describe(self, urn: str | Urn, *, syntax: str = "turtle") -> str:
         """An element's RDF as "turtle", "jsonld", "rdfxml" or "ntriples"."""

@@ -52,7 +52,7 @@ def main():
         served = [ours(server, example.text) for example in EXAMPLES]
     snapshot, dataset = Snapshot.open(), Dataset(default_union=True)
     for code in snapshot.codes:
-        dataset.graph(URIRef(format_iri(code))).parse(snapshot.graph_file(code))
+        dataset.graph(URIRef(format_iri(code))).parse(snapshot.graph_files()[code])
     rows = []
     for example, quick in zip(EXAMPLES, served, strict=True):
         slow = theirs(dataset, example.text)

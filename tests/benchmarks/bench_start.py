@@ -30,9 +30,9 @@ def tenfold(root):
         for path in (shipped / "vocab" / "formats.ttl", *(shipped / "data").glob("*.ttl")):
             text = _CODE.sub(rb"\1\2x%d" % copy, path.read_bytes())
             text = _LINKSET.sub(rb"\1x%d\2x%d" % (copy, copy), text)
-            # The table of formats goes first, as it does in the shipped registry.
-            name = "" if path.stem == "formats" else path.stem
-            (root / "data" / f"x{copy}-{name}.ttl").write_bytes(text)
+            name = "vocab/formats" if path.stem == "formats" else f"data/{path.stem}x{copy}"
+            with (root / f"{name}.ttl").open("ab") as file:
+                file.write(text)
     return root
 
 

@@ -28,8 +28,7 @@ def cluster():
         kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         scratch = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
         (folder / "nginx.conf").write_text(
-            f"daemon off; pid {folder}/pid; events {{}}"
-            f"http {{ access_log off; {scratch}\n{site} }}"
+            f"daemon off; pid {folder}/pid; events {{}}http {{ access_log off; {scratch}\n{site} }}"
         )
         with proxy:
             yield proxy, replicas

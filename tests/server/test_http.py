@@ -99,7 +99,7 @@ def test_a_streamed_answer_leaves_the_connection_usable(server, snapshot):
     with closing(http.client.HTTPConnection("127.0.0.1", server.port)) as connection:
         for method in ("GET", "HEAD", "GET"):
             connection.request(method, "/dump/marc.ttl", headers={"Accept-Encoding": "gzip"})
-            expected = snapshot.graph_file("marc").read_bytes() if method == "GET" else b""
+            expected = snapshot.graph_files()["marc"].read_bytes() if method == "GET" else b""
             assert gzip.decompress(connection.getresponse().read()) == expected
 
 

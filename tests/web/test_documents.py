@@ -72,7 +72,7 @@ def test_the_context_is_the_one_inside_descriptions(small):
 
 def test_the_ontology_defines_every_term_that_the_data_uses(client, snapshot):
     defined = {str(term) for term in graph(client, "/vocab").subjects(RDF.type)}
-    text = "".join(snapshot.graph_file(code).read_text("utf-8") for code in snapshot.codes)
+    text = "".join(snapshot.graph_files()[code].read_text("utf-8") for code in snapshot.codes)
     used = {UM + word.strip(",")[3:] for word in set(text.split()) if word.startswith("um:")}
     assert len(used) > 30
     assert used - {UM} <= defined

@@ -13,10 +13,11 @@ _ENCODED_DELIMITER = re.compile("%(?:3[AaFf]|2[35Ff])")
 
 
 class Choices(NamedTuple):
-    """What an r-component or a plain query says. An empty language leaves it to the header."""
+    """What the components and a plain query say. An empty language leaves it to the header."""
 
     language: str = ""
     view: str = "full"
+    q_component: str | None = None
 
 
 def urn_text(path: str, limit: int) -> str:
@@ -52,4 +53,4 @@ def read_choices(urn: Urn, plain: str = "") -> Choices:
     view = parameters.get("view", "full")
     if view.lower() not in VIEWS:
         raise InvalidInput(f"The view must be {' or '.join(VIEWS)}, not {view[:40]!r}.")
-    return Choices(parameters.get("lang", "")[:200], view.lower())
+    return Choices(parameters.get("lang", "")[:200], view.lower(), urn.q_component)

@@ -65,7 +65,7 @@ class View:
         }
         # Searching a format's graph as text is many times quicker than loading its elements.
         for code in self.shipped.codes:
-            turtle = self.shipped.graph_file(code).read_text("utf-8")
+            turtle = self.shipped.graph_files()[code].read_text("utf-8")
             mentioned = set(re.findall(r"<(?!urn:meta:)([^<>\s]+)>", turtle))
             if any(iri in iris or moved(iri) in iris for iri in mentioned):
                 candidates.update(self.shipped.urns(code))

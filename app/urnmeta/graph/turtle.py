@@ -14,12 +14,12 @@ _ABBREVIATED = (UM, PREFIXES["void"], PREFIXES["rdfs"])
 
 
 def write_turtle(description: Description) -> str:
-    return HEADER + "".join(write_blocks(description).values())
+    return HEADER + write_turtle_body(description)
 
 
-def write_blocks(description: Description) -> dict[str, str]:
-    """Each subject's statements, which need the prefix declarations of `HEADER`."""
-    blocks = {}
+def write_turtle_body(description: Description) -> str:
+    """The statements alone, which need the prefix declarations of `HEADER`."""
+    blocks = []
     for subject, statements in description.items():
         lines = [
             ("a " + ", ".join(map(_term, objects)))
@@ -28,8 +28,8 @@ def write_blocks(description: Description) -> dict[str, str]:
             for predicate, objects in statements.items()
         ]
         if lines:
-            blocks[subject] = f"\n<{subject}>\n    " + " ;\n    ".join(lines) + " .\n"
-    return blocks
+            blocks.append(f"\n<{subject}>\n    " + " ;\n    ".join(lines) + " .\n")
+    return "".join(blocks)
 
 
 def _term(item: Object) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from urnmeta.core.model import Catalogue
+from urnmeta.errors import Unavailable
 from urnmeta.shipped import registry_files, shipped_root
 
 
@@ -25,13 +26,12 @@ class Inputs:
             from urnmeta.folder.state import read_folder
 
             folder = read_folder(data)
-        digest = hashlib.sha256()
-        for path in (*registry_files(root), root / "vocab" / "context.jsonld"):
-            with path.open("rb") as file:
-                digest.update(hashlib.file_digest(file, "sha256").digest())
-        for name in sorted(folder):
-            digest.update(name.encode() + hashlib.sha256(folder[name]).digest())
-        return cls(root, folder, digest.hexdigest()[:16])
+        return cls(root, folder, _digest(root, folder))
+
+    def check_unchanged(self) -> None:
+        """An upgrade under a running process must not get into the cache as the old version."""
+        if _digest(self.root, self.folder) != self.version:
+            raise Unavailable("The shipped registry has changed on disk. Restart to take it up.")
 
     def load(self) -> Catalogue:
         """The whole registry in memory. Raises `InvalidData` if the folder breaks the rules."""
@@ -47,3 +47,13 @@ class Inputs:
 
             lay_over(catalogue, self.folder)
         return catalogue
+
+
+def _digest(root: Path, folder: dict[str, bytes]) -> str:
+    digest = hashlib.sha256()
+    for path in (*registry_files(root), root / "vocab" / "context.jsonld"):
+        with path.open("rb") as file:
+            digest.update(hashlib.file_digest(file, "sha256").digest())
+    for name in sorted(folder):
+        digest.update(name.encode() + hashlib.sha256(folder[name]).digest())
+    return digest.hexdigest()[:16]

@@ -9,7 +9,6 @@ import zlib
 from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import cached_property
-from importlib import import_module
 from pathlib import Path
 from typing import Any, Self
 
@@ -24,6 +23,11 @@ from urnmeta.registry.inputs import Inputs
 from urnmeta.registry.parts import PARTS, code_digest
 
 _TURTLE_HEAD = HEADER.encode()
+
+
+def first_slot(urn: str) -> int:
+    """Pages are filed by hash: with integer keys a look-up is one read at any size."""
+    return zlib.crc32(urn.encode(errors="replace")) << 16
 
 
 class Snapshot:
@@ -52,7 +56,8 @@ class Snapshot:
         def build(folder: Path) -> None:
             if not quiet:
                 PARTS[name].announce()
-            import_module(PARTS[name].module).build(self, folder)
+            PARTS[name].build(self, folder)
+            self.inputs.check_unchanged()
 
         return cache.ensure(self._part_folder(name), build, thorough)
 
@@ -115,8 +120,8 @@ class Snapshot:
         return sorted(pickle.loads(row[0])) if row else []
 
     def pages(self, urn: str) -> Pages | None:
-        query = "SELECT offer, urls FROM page WHERE urn = ?"
-        row = self.database("index").execute(query, (urn,)).fetchone()
+        query = "SELECT offer, urls FROM page WHERE slot BETWEEN ?1 AND ?1 + 65535 AND urn = ?2"
+        row = self.database("index").execute(query, (first_slot(urn), urn)).fetchone()
         return None if row is None else (self._head[2][row[0]], row[1].split())
 
     def links(self, urn: str) -> list[Link]:
@@ -125,20 +130,21 @@ class Snapshot:
         return [Link(url, *page) for url, page in zip(urls, offer, strict=True)]
 
     def rdf(self, urn: str, media: Media) -> bytes:
-        """The description of an element that exists."""
+        """An element's description; empty if there is no such element."""
         if media is JSON_LD:
-            body: bytes = self._row("SELECT body FROM jsonld WHERE urn = ?", urn)[0]
-            return self._json_ld_head + body
-        turtle: bytes = _TURTLE_HEAD + self._row("SELECT body FROM turtle WHERE urn = ?", urn)[0]
-        if media is TURTLE:
+            row = self._row("SELECT body FROM jsonld WHERE urn = ?", urn)
+            return self._json_ld_head + row[0] if row else b""
+        row = self._row("SELECT body FROM turtle WHERE urn = ?", urn)
+        turtle: bytes = _TURTLE_HEAD + row[0] if row else b""
+        if media is TURTLE or not turtle:
             return turtle
         from urnmeta.graph.convert import convert
 
         return convert(turtle, media, self.context)
 
-    def graph_file(self, code: str) -> Path:
-        """The Turtle of a format's named graph."""
-        return self.part("index") / f"{code}.ttl"
+    def graph_files(self) -> dict[str, Path]:
+        """The Turtle of each format's named graph, by code."""
+        return {path.stem: path for path in sorted(self.part("graphs").glob("*.ttl"))}
 
     def spelled_like(self, urn: str) -> list[str]:
         return self._column("SELECT urn FROM name WHERE folded = ? ORDER BY urn", urn.lower())

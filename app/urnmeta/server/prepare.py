@@ -12,6 +12,8 @@ from urnmeta.registry.parts import PARTS
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.settings import Settings
 
+_FROM_GRAPHS = ("graphs", "store", "dump")
+
 
 def parts_for(settings: Settings) -> list[str]:
     return [name for name in PARTS if not (name == "store" and settings.sparql_endpoint)]
@@ -24,10 +26,9 @@ def prepare(snapshot: Snapshot, parts: Sequence[str]) -> None:
         return
     started = time.monotonic()
     _say(f"Compiling the registry (data version {snapshot.version}). Later starts skip this.")
-    # The others are made from the index, and the store takes as long as the rest together.
-    _build(snapshot, [[name] for name in missing if name == "index"])
-    rest = [name for name in missing if name not in ("index", "store")]
-    _build(snapshot, [[name] for name in missing if name == "store"] + ([rest] if rest else []))
+    # Some parts are made from the graphs and the rest from the index, so two can build at once.
+    jobs = [[n for n in missing if (n in _FROM_GRAPHS) is side] for side in (False, True)]
+    _build(snapshot, [names for names in jobs if names])
     _say(f"Compiled in {time.monotonic() - started:.1f} s.")
 
 

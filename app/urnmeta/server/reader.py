@@ -116,7 +116,7 @@ class RequestReader:
         self._complete(keep_alive=False)
 
     def _head_without_upgrade(self) -> bytes:
-        """Java's client offers HTTP/2 with its POSTs, and llhttp then skips the body: start over."""
+        """Java's client offers HTTP/2 with its POSTs, and llhttp skips their body: start over."""
         method, version = self._parser.get_method(), self._parser.get_http_version()
         if self._headers.pop(b"upgrade", None) is None:
             raise BadMessage(501, "CONNECT is not served here.")

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def build(snapshot: "Snapshot", folder: Path) -> None:
-    write_store({format_iri(code): snapshot.graph_file(code) for code in snapshot.codes}, folder)
+    write_store({format_iri(code): path for code, path in snapshot.graph_files().items()}, folder)
 
 
 def write_store(graphs: Mapping[str, Path], folder: Path) -> None:

@@ -69,45 +69,56 @@ class Answerer:
         self, base: str, path: str, query: str, accept: str, languages: str, known_tags: str
     ) -> Answer:
         """`base` is our own URL, ending in "/"; `path` is what followed it, still escaped."""
-        snapshot = self._snapshot
-        urn, choices, q_component = path, _NO_CHOICES, None
-        # Nearly every request is a canonical URN and nothing else, which needs no parsing.
-        pages = None if query or len(path) > self._limit else snapshot.pages(path)
-        if pages is None or (code := code_of(path)) in self._delegating:
-            plain, components = split_query(query)
-            text = urn_text(path + components, self._limit)
-            if format := bare_format(snapshot, text.removesuffix(components)):
-                location = f"{base}formats/{format.prefix}"
-                return self._redirect(303, location, (format.prefix, "", "format"))
-            parsed = Urn.parse(text)
-            code = parsed.format_code
-            if resolver := other_resolver(snapshot, parsed.prefix, base):
-                return self._redirect(307, resolver + _keep(parsed, plain), (code, "", "delegated"))
-            urn = identify(snapshot, parsed)
-            choices, q_component = read_choices(parsed, plain), parsed.q_component
-            pages = snapshot.pages(urn) or ((), [])
-
         media = _media(accept) if len(accept) < _LONGEST_REMEMBERED else _media.__wrapped__(accept)
+        # Nearly every request is a canonical URN and nothing else, which needs no parsing.
+        if media and not query and len(path) <= self._limit:
+            answer = self._element(base, path, media, languages, _NO_CHOICES, known_tags)
+            if answer and answer.labels[0] not in self._delegating:
+                return answer
+        plain, components = split_query(query)
+        text = urn_text(path + components, self._limit)
+        if format := bare_format(self._snapshot, text.removesuffix(components)):
+            location = f"{base}formats/{format.prefix}"
+            return self._redirect(303, location, (format.prefix, "", "format"))
+        urn = Urn.parse(text)
+        if resolver := other_resolver(self._snapshot, urn.prefix, base):
+            labels = (urn.format_code, "", "delegated")
+            return self._redirect(307, resolver + _keep(urn, plain), labels)
+        name, choices = identify(self._snapshot, urn), read_choices(urn, plain)
         if media is None:
             raise NotAcceptable(OFFERS)
+        answer = self._element(base, name, media, languages, choices, known_tags)
+        assert answer
+        return answer
+
+    def description(self, base: str, urn: str, media: Media, known_tags: str) -> Answer | None:
+        """An element in one RDF format. `known_tags` is If-None-Match."""
+        body = self._snapshot.rdf(urn, media)
+        return self._document(base, urn, media, body, known_tags) if body else None
+
+    def _element(
+        self, base: str, urn: str, media: Media, languages: str, choices: Choices, known_tags: str
+    ) -> Answer | None:
+        """None if no element has exactly this URN."""
+        if media is not HTML and media is not URI_LIST:
+            return self.description(base, urn, media, known_tags)
+        if (pages := self._snapshot.pages(urn)) is None:
+            return None
         offer, urls = pages
-        if media is HTML:
-            preference = reader_preference(choices.language or languages)
-            place = choose_page(offer, preference, choices.view, snapshot.formats[code].language)
-            if place is None:
-                url, labels = about_url(base, urn, choices.language), (code, "", "about")
-            else:
-                url, labels = urls[place], (code, offer[place][0], "redirect")
-            headers = [("Location", with_query(url, q_component)), _alternates(base, urn)]
-            return Answer(303, [*headers, self._caching], b"", labels)
         if media is URI_LIST:
             body = "".join(f"{url}\r\n" for url in urls or [about_url(base, urn)]).encode()
             return self._document(base, urn, media, body, known_tags)
-        return self.description(base, urn, media, known_tags)
-
-    def description(self, base: str, urn: str, media: Media, known_tags: str) -> Answer:
-        """An element in one RDF format. `known_tags` is If-None-Match."""
-        return self._document(base, urn, media, self._snapshot.rdf(urn, media), known_tags)
+        code, place = code_of(urn), None
+        if offer:
+            preference = reader_preference(choices.language or languages)
+            own_language = self._snapshot.formats[code].language
+            place = choose_page(offer, preference, choices.view, own_language)
+        if place is None:
+            url, labels = about_url(base, urn, choices.language), (code, "", "about")
+        else:
+            url, labels = urls[place], (code, offer[place][0], "redirect")
+        location = ("Location", with_query(url, choices.q_component))
+        return Answer(303, [location, _alternates(base, urn), self._caching], b"", labels)
 
     def _document(self, base: str, urn: str, media: Media, body: bytes, known_tags: str) -> Answer:
         tag = f'"{zlib.crc32(body):08x}-{len(body):x}-{media.name}"'

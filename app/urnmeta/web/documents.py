@@ -1,6 +1,5 @@
 """The table of formats, the model, and bulk data."""
 
-import json
 from dataclasses import asdict
 from functools import lru_cache
 from pathlib import Path
@@ -17,7 +16,7 @@ from urnmeta.graph.describe import describe_all
 from urnmeta.graph.terms import format_iri
 from urnmeta.graph.turtle import write_turtle
 from urnmeta.graph.void import describe_dataset
-from urnmeta.registry.dump import FILE_NAME
+from urnmeta.registry.dump import FILE_NAME, triple_counts
 from urnmeta.web import site
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot
@@ -71,7 +70,7 @@ def context() -> Response:
 @blueprint.get("/.well-known/void")
 def void() -> Response:
     snapshot = current_snapshot()
-    triples = json.loads((snapshot.part("index") / "triples.json").read_bytes())
+    triples = triple_counts(snapshot)
     sizes = [(snapshot.formats[code], snapshot.count(code), triples[code]) for code in triples]
     description = describe_dataset(base_url(), snapshot.version, sizes)
     return _rdf_or_text(write_turtle(description).encode())
@@ -80,7 +79,7 @@ def void() -> Response:
 @blueprint.get("/dump/<code>.ttl")
 def dump(code: str) -> Response:
     code = _format(code).prefix
-    return _file(current_snapshot().graph_file(code), TURTLE.type)
+    return _file(current_snapshot().graph_files()[code], TURTLE.type)
 
 
 @blueprint.get("/dump/all.nq.gz")

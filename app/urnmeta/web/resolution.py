@@ -66,7 +66,9 @@ def data(name: str) -> Response:
     answerer = Answerer(current_snapshot(), current_service().settings)
     known_tags = request.headers.get("If-None-Match", "")
     media = _BY_EXTENSION[extension]
-    return _response(answerer.description(base_url(), _identified(text), media, known_tags))
+    answer = answerer.description(base_url(), _identified(text), media, known_tags)
+    assert answer
+    return _response(answer)
 
 
 def _identified(text: str) -> str:
