@@ -61,7 +61,7 @@ def test_python_examples_give_what_they_show(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_between_pages_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", TEXTS[page])
+    targets = re.findall(r"\]\((?!<?https?:|#)([^)#]+)", TEXTS[page])
     assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
     assert page == "README.md" or f"(docs/{page})" in TEXTS["README.md"]
 
