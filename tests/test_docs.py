@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import fields
@@ -32,6 +33,8 @@ def matches(expected, actual):
 
 @pytest.mark.parametrize("page", [name for name in PAGES if "```console" in TEXTS[name]])
 def test_console_examples_give_what_they_show(page, tmp_path, server):
+    if "$ curl" in TEXTS[page] and not shutil.which("curl") and not os.getenv("CI"):
+        pytest.skip("needs curl")
     env = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     for block in BLOCK.finditer(TEXTS[page]):
         if block["file"] and block["kind"] not in ("console", "sh"):
