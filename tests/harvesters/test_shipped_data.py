@@ -64,3 +64,8 @@ def test_xml_elements_say_what_their_schemas_do(snapshot, name, label, parent, p
     assert element.labels.get("en") == label
     assert f"urn:meta:{name.partition('-')[0]}-{parent}" in element.possible_parents
     assert [link.url.endswith(page) for link in element.links] == ([True] if page else [])
+
+
+def test_ddi_deprecates_two_elements_but_not_those_with_a_deprecated_attribute(snapshot):
+    deprecated = {element.notation for element in snapshot.elements("ddi") if element.deprecated}
+    assert deprecated == {"ExtLink", "Link"}

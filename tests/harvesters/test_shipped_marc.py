@@ -76,6 +76,23 @@ def test_obsolete_field_has_no_page_unless_one_is_known(marc):
     assert [name for name in fields if urls(marc[name], "en")] == ["bd440"]
 
 
+def test_series_statement_has_its_successors(marc):
+    assert marc["bd440"].replaced_by == ["urn:meta:marc-bd490", "urn:meta:marc-bd830"]
+
+
+def test_finnish_names_keep_their_acronyms(marc):
+    assert marc["bd030"].labels["fi"] == "CODEN-tunnus"
+
+
+def test_incorrect_issn_lacks_the_french_name_of_the_cancelled_one(marc):
+    assert "fr" not in marc["bd022-y"].labels
+
+
+def test_single_pages_that_follow_no_pattern_are_linked(marc):
+    assert urls(marc["bd008"], "fr") == {"https://www.marc21.ca/M21/BIB/B027-008.html"}
+    assert urls(marc["bd008m"], "sv").pop().endswith("/008/Musikalisk-resurs/")
+
+
 def test_embedded_holdings_field_leads_to_the_holdings_format(marc):
     assert urls(marc["bd866"], "en") == urls(marc["hd866"], "en") != set()
     assert marc["bd866"].same_as == []
@@ -113,6 +130,7 @@ def test_finnish_pages_are_those_of_the_published_site(marc, shared):
         ("unimarc-bd200", "200", {"en": "Title and Statement of Responsibility"}),
         ("unimarc-bd102", "102", {"en": "Country of Publication or Production"}),
         ("unimarc-bd100-a-17-19", "17-19", {"en": "Target Audience Code"}),
+        ("unimarc-bd115-b-13-14", "13-14", {"en": "Month"}),
         ("unimarc-bdleader", "LDR", {"en": "Leader"}),
         ("danmarc2-bd245", "245", {}),
         ("danmarc2-bd245-a", "a", {"da": "Titel"}),

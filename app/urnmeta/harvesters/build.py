@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from urnmeta.core.model import Element, Format, LinkFamily
-from urnmeta.core.urn import prefix_of
+from urnmeta.core.urn import SCHEME, prefix_of
 from urnmeta.errors import InvalidData, InvalidInput
 from urnmeta.harvesters.declarations import FamilyDeclaration, FormatDeclaration, SourceDeclaration
 from urnmeta.harvesters.draft import Draft, Reading
@@ -33,6 +33,7 @@ def build_format(
     for family in declaration.families:
         if family.prefix:
             _apply_pattern(family, draft)
+    _drop_wrong_labels(declaration, draft)
     described = replace(
         format,
         edition=declaration.edition,
@@ -66,6 +67,15 @@ def _read(source: SourceDeclaration, root: Path, draft: Draft) -> None:
 def _require(count: int, least: int, what: str) -> None:
     if count < least:
         raise InvalidData(f"{what} yielded {count:,}, but at least {least:,} were expected.")
+
+
+def _drop_wrong_labels(declaration: FormatDeclaration, draft: Draft) -> None:
+    for language, names in declaration.wrong_labels.items():
+        for name in names:
+            element = draft.elements.get(SCHEME + name)
+            if element is None:
+                raise InvalidData(f"{draft.code}: wrong_labels names {name}, which is no element.")
+            element.labels.pop(language, None)
 
 
 def _apply_pattern(family: FamilyDeclaration, draft: Draft) -> None:

@@ -72,7 +72,11 @@ class FamilyDeclaration:
 
 @dataclass(frozen=True)
 class FormatDeclaration:
-    """How one format is harvested. `seen` holds URLs that were found written out in public."""
+    """How one format is harvested.
+
+    `seen` holds URLs that were found written out in public. `wrong_labels` lists, by language,
+    the elements whose label in a source is not their name, each as its URN after "urn:meta:".
+    """
 
     code: str
     sources: tuple[SourceDeclaration, ...]
@@ -83,6 +87,7 @@ class FormatDeclaration:
     at_least: int = 1
     needs: tuple[str, ...] = ()
     shipped: bool = True
+    wrong_labels: dict[str, list[str]] = field(default_factory=dict)
 
 
 def declared_codes(folder: Path) -> list[str]:

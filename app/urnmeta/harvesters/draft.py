@@ -35,10 +35,15 @@ class Reading:
         """A file's content, unzipped if it was kept zipped."""
         try:
             content = (self.root / path).read_bytes()
-            return gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+            if content.startswith(b"\x1f\x8b"):
+                content = gzip.decompress(content)
         except (OSError, EOFError, zlib.error) as error:
             reason = getattr(error, "strerror", None) or error
             raise InvalidInput(f"Cannot read {path}: {reason}") from None
+        # Among several files, an empty one could pass for an edition with a little less in it.
+        if not content:
+            raise InvalidInput(f"{path} is empty.")
+        return content
 
 
 class Draft:

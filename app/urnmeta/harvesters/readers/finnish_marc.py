@@ -1,7 +1,8 @@
 """The National Library of Finland's translation of MARC 21: labels, definitions and pages.
 
 Each XML file is the source of the web page of the same name. Options: `family`, whose pattern
-takes `{page}` and `{anchor}`; `starts`, the start of the meta-strings for each folder; `leave_out`.
+takes `{page}` and `{anchor}`; `starts`, the start of the meta-strings for each folder;
+`leave_out` and `corrections`.
 """
 
 import html
