@@ -41,6 +41,14 @@ def test_json_has_every_format_and_says_why_onix_is_empty(run):
     assert rows["lido"]["sources"][0]["licence"] == "CC BY 4.0"
 
 
+def test_the_page_credits_every_source_with_its_licence(run, snapshot):
+    credits = run("coverage", "--markdown").stdout.partition("## Sources")[2].splitlines()
+    for row in coverage(snapshot):
+        for source in row.sources:
+            facts = (f"| {row.code} |", source.title, source.publisher, source.licence)
+            assert any(all(fact in line for fact in facts) for line in credits), facts
+
+
 def test_an_unknown_code_and_two_layouts_are_refused(run):
     assert run("coverage", "mdos").exit_code == 1
     assert run("coverage", "--json", "--markdown").exit_code == 2

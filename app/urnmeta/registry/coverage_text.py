@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from urnmeta.core.model import Source
@@ -19,23 +20,14 @@ _COUNTS = {
 _INTRODUCTION = """\
 # Coverage
 
-What the shipped registry holds for each format, what it lacks, and whose work it rests on.
-`urnmeta coverage` prints the same figures for your own registry. This page is generated:
+What the shipped registry holds, what it lacks, and whose work it rests on. This page is the output
+of `urnmeta coverage --markdown`; `--json` also counts each family of links.
 
-```sh
-urnmeta coverage --markdown > docs/coverage.md
-```
-
-| Column | Counts |
-|---|---|
-| Labelled | Elements with a label in any language. Where no source gives one, none is made up. |
-| With a page | Elements with outside documentation; a subfield, indicator or position has its field's. The rest lead to this registry's own page. |
-| Links seen | URLs that were found written out in a public file, with http or https. |
-| Patterned | URLs that follow a pattern which such URLs, or the publisher's site source, bear out. |
-| Mappings | Mappings that start from the format's elements. |
-
-No link was checked against the live site. Each licence is given as its source states it.
-"""  # noqa: E501
+A subfield, indicator or position has its field's page. A link was *seen* if it was found written
+out in a public file, and is *patterned* if it follows a pattern that such links, or the
+publisher's site source, bear out. No link was checked against the live site. Mappings are counted
+in the format that they start from.
+"""
 
 
 def as_table(rows: Sequence[FormatCoverage]) -> str:
@@ -58,34 +50,42 @@ def as_table(rows: Sequence[FormatCoverage]) -> str:
 
 
 def as_markdown(rows: Sequence[FormatCoverage]) -> str:
-    """The counts, then each format's languages, gaps, links and credits."""
-    table = [[f"[{row.code}](#{row.code})", *_counts([row])] for row in rows]
-    blocks = [_INTRODUCTION.rstrip()]
-    blocks.append(_markdown_table(["Format", *_COUNTS], [*table, ["total", *_counts(rows)]]))
-    for row in rows:
-        blocks += _section(row)
+    """The counts, the editions and languages, the gaps and the credits."""
+    counts = [*([row.code, *_counts([row])] for row in rows), ["total", *_counts(rows)]]
+    languages = [
+        [_escaped(text) for text in (row.code, row.name, row.edition)]
+        + [_languages(row.labels), _languages(row.links)]
+        for row in rows
+    ]
+    gaps = (f"- **{row.code}**: {_escaped(' '.join(row.gaps))}" for row in rows if row.gaps)
+    credits = [credit for row in rows for credit in _credits(row)]
+    blocks = [
+        _INTRODUCTION.rstrip(),
+        _markdown_table(["Format", *_COUNTS], counts),
+        "## Editions and languages",
+        _markdown_table(["Format", "Name", "Edition", "Labels", "Pages"], languages),
+        "## Known gaps",
+        "\n".join(gaps),
+        "## Sources",
+        _markdown_table(["Format", "Publisher", "Sources", "Licence, as stated"], credits),
+    ]
     return "\n\n".join(blocks)
 
 
-def _section(row: FormatCoverage) -> Iterator[str]:
-    yield f"## {row.code}"
-    facts = (("Name", row.name), *_facts(row), *(("Gap", gap) for gap in row.gaps))
-    yield "\n".join(f"- {name}: {_escaped(text)}" for name, text in facts)
-    if row.link_families:
-        families = [
-            [_escaped(f.title), ", ".join(f.languages), f"{f.seen:,}", f"{f.patterned:,}"]
-            for f in row.link_families
-        ]
-        yield _markdown_table(["Documentation", "Languages", "Seen", "Patterned"], families)
-    if row.sources:
-        credits = [_credit(source) for source in row.sources]
-        yield _markdown_table(["Source", "Publisher", "Edition", "Licence"], credits)
+def _credits(row: FormatCoverage) -> Iterator[list[str]]:
+    """A table row for all the sources that share a publisher and a licence."""
+    groups = defaultdict(list)
+    for source in row.sources:
+        groups[source.publisher, source.licence or "not stated"].append(_citation(source))
+    for (publisher, licence), citations in groups.items():
+        yield [row.code, _escaped(publisher), "; ".join(citations), _escaped(licence)]
 
 
-def _credit(source: Source) -> list[str]:
+def _citation(source: Source) -> str:
     title = _escaped(source.title or source.id)
-    facts = (source.publisher, source.edition or source.issued, source.licence or "not stated")
-    return [f"[{title}](<{source.url}>)" if source.url else title, *map(_escaped, facts)]
+    linked = f"[{title}](<{source.url}>)" if source.url else title
+    edition = source.edition or source.issued
+    return f"{linked}, {_escaped(edition)}" if edition else linked
 
 
 def _counts(rows: Sequence[FormatCoverage]) -> list[str]:
