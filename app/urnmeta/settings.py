@@ -1,5 +1,6 @@
 """Every setting, with its default and help. Each has a `URNMETA_*` variable."""
 
+import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
@@ -46,6 +47,10 @@ class Settings:
             least = setting.metadata["least"]
             if least is not None and not getattr(self, setting.name) >= least:
                 raise InvalidInput(f"The setting {setting.name} must be at least {least}.")
+            if getattr(self, setting.name) == math.inf:
+                raise InvalidInput(f"The setting {setting.name} must be a finite number.")
+        if self.host.startswith("[") and self.host.endswith("]"):  # IPv6, as a URL has it.
+            object.__setattr__(self, "host", self.host[1:-1])
         if self.port > 65535:
             raise InvalidInput("The setting port must be at most 65535.")
         for name in ("base_url", "sparql_endpoint"):
@@ -77,7 +82,8 @@ class Settings:
 def _is_web_address(url: str) -> bool:
     try:
         parts = urlsplit(url)
+        parts.port  # noqa: B018 - raises unless it is a port
     except ValueError:
         return False
-    plain = url.isascii() and url.isprintable() and not set(url) & set(' <>"')
+    plain = url.isascii() and url.isprintable() and not set(url) & set(' <>"{}|\\^`')
     return plain and parts.scheme in ("http", "https") and bool(parts.hostname)

@@ -43,9 +43,44 @@ def test_http_1_0_is_answered_and_closed(server, path):
     assert b"Connection: close" in exchange(server, b"GET %b HTTP/1.0\r\n\r\n" % path)
 
 
-def test_the_absolute_form_of_a_target_works(server):
-    request = REDIRECT.replace(b" /urn", b" http://x/urn")
+@pytest.mark.parametrize("host", [b"x", b"[x"])
+def test_the_absolute_form_of_a_target_works(server, host):
+    request = REDIRECT.replace(b" /urn", b" http://%b/urn" % host)
     assert statuses(exchange(server, request + LAST)) == [303, 200]
+
+
+def test_letters_that_curl_leaves_unescaped_are_read(server):
+    answer = exchange(server, "GET /api/search?q=päänimeke HTTP/1.0\r\n\r\n".encode())
+    assert b"urn:meta:marc-bd245-a" in answer
+
+
+@pytest.mark.parametrize(("host", "used"), [("[::1]:81", True), ("[:::]", False)])
+def test_only_a_real_ipv6_host_goes_into_links(server, host, used):
+    reply = server.get("/.well-known/void", {"Host": host, "Accept": "application/rdf+xml"})
+    assert (reply.status, host in reply.text) == (200, used)
+
+
+@pytest.mark.parametrize(
+    ("asked", "status"), [("bytes=5-9", 206), ("bytes=0-1,5-9", 200), ("items=0-1", 200)]
+)
+def test_a_range_that_is_not_served_gives_the_whole_file(server, asked, status):
+    assert server.get("/dump/dc.ttl", {"Range": asked}).status == status
+
+
+@pytest.mark.parametrize("path", ["/dump/dc.ttl", "/formats"])
+def test_a_304_keeps_the_tag_and_vary_of_a_compressed_answer(server, path):
+    first = server.get(path, {"Accept-Encoding": "gzip"})
+    again = server.get(path, {"Accept-Encoding": "gzip", "If-None-Match": first.headers["ETag"]})
+    assert (first.headers["Content-Encoding"], again.status, again.body) == ("gzip", 304, b"")
+    assert all(again.headers[name] == first.headers[name] for name in ("ETag", "Vary"))
+
+
+def test_an_upload_that_cannot_be_stored_is_refused(monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
+    reader = RequestReader(Settings(), lambda _: None, lambda: None)
+    with pytest.raises(BadMessage) as refused:
+        reader.feed(ASK + b"Content-Length: %d\r\n\r\n" % MIB + bytes(MIB))
+    assert refused.value.status == 503
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """From the bytes of a connection to whole requests, within limits. llhttp does the parsing."""
 
+import re
 from collections.abc import Callable
 from tempfile import SpooledTemporaryFile
 from typing import IO
@@ -10,6 +11,7 @@ from urnmeta.server.message import Request
 from urnmeta.settings import KIB, MIB, Settings
 
 _HEADER_BYTES = 64 * KIB
+_NOT_ASCII = re.compile(rb"[\x80-\xff]")
 
 
 class BadMessage(Exception):
@@ -43,6 +45,8 @@ class RequestReader:
         self.pending = 0
 
     def feed(self, data: bytes) -> None:
+        if not (data.isascii() or self.pending or self.in_body):
+            data = _with_target_escaped(data)
         while data:
             self.pending += len(data)
             try:
@@ -84,7 +88,11 @@ class RequestReader:
     def on_body(self, part: bytes) -> None:
         if self._body is None:
             self._body = SpooledTemporaryFile(MIB // 4)  # noqa: SIM115 - goes with the request
-        self._body.write(part)
+        try:
+            self._body.write(part)
+            self._body.flush()
+        except OSError as error:
+            raise BadMessage(503, f"The request could not be stored: {error.strerror}.") from None
         self._length += len(part)
         self.pending -= len(part)
         if self._length > self._largest_body:
@@ -131,3 +139,9 @@ class RequestReader:
             limits = "max_urn_length and max_query_bytes"
             return BadMessage(414, f"The address is longer than the limits {limits} allow.")
         return BadMessage(431, f"The headers are over the limit of {_HEADER_BYTES:,} bytes.")
+
+
+def _with_target_escaped(start: bytes) -> bytes:
+    """curl sends the letters of `?q=tekijä` as they were typed, which llhttp refuses."""
+    line, end, rest = start.partition(b"\n")
+    return _NOT_ASCII.sub(lambda byte: b"%%%02X" % ord(byte[0]), line) + end + rest

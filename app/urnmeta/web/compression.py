@@ -13,7 +13,7 @@ SMALLEST = 16 * 1024
 def compress(response: Response) -> Response:
     length = response.content_length
     if (
-        response.status_code != 200
+        response.status_code not in (200, 304)
         or (length is not None and length < SMALLEST)
         or not _is_text(response.mimetype or "")
     ):
@@ -21,9 +21,11 @@ def compress(response: Response) -> Response:
     response.vary.add("Accept-Encoding")
     if not dict(weighted(request.headers.get("Accept-Encoding", ""))).get("gzip"):
         return response
-    response.content_encoding = "gzip"
     if tag := response.get_etag()[0]:
         response.set_etag(tag, weak=True)  # The same content, but no longer the same bytes.
+    if response.status_code == 304:  # Its headers replace those that a cache has stored.
+        return response
+    response.content_encoding = "gzip"
     source, chunks = response.response, response.iter_encoded()
     if response.is_sequence:
         response.set_data(b"".join(_zipped(chunks)))

@@ -5,7 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from flask import Blueprint, Response, jsonify, send_file
+from flask import Blueprint, Response, jsonify, request, send_file
 from flask.typing import ResponseReturnValue
 
 from urnmeta.core.media import HTML, JSON, JSON_LD, RDF_MEDIA, TURTLE, Media
@@ -146,4 +146,8 @@ def _converted(turtle: bytes, media: Media) -> bytes:
 def _file(path: Path, media_type: str) -> Response:
     tag = f"{current_snapshot().version}-{path.parent.name}-{path.name}"
     seconds = current_service().settings.cache_seconds
+    # Werkzeug refuses several ranges, or another unit. RFC 9110 would have the whole file sent.
+    asked = request.environ.get("HTTP_RANGE", "")
+    if "," in asked or not asked.lower().startswith("bytes="):
+        request.environ.pop("HTTP_RANGE", None)
     return send_file(path, media_type, etag=tag, max_age=seconds)

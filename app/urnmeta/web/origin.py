@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from ipaddress import ip_address, ip_network
+from ipaddress import IPv6Address, ip_address, ip_network
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
@@ -46,7 +46,7 @@ class Origins:
             host = _last(header("x-forwarded-host")) or host
             prefix = _last(header("x-forwarded-prefix")).rstrip("/")
             mount = prefix if prefix and _PREFIX.fullmatch(prefix) else mount
-        return _origin(scheme, host if _HOST.fullmatch(host) else self._fallback, mount)
+        return _origin(scheme, host if _is_host(host) else self._fallback, mount)
 
     def client(self, peer: str, forwarded_for: str) -> str:
         """The nearest address in the chain that is not one of our proxies."""
@@ -84,6 +84,18 @@ class Origins:
         except ValueError:
             return False
         return any(address in network for network in self._proxies)
+
+
+def _is_host(host: str) -> bool:
+    """Whether it can go into a URL as it is."""
+    if not _HOST.fullmatch(host):
+        return False
+    if host[0] == "[":
+        try:
+            IPv6Address(host[1 : host.index("]")])
+        except ValueError:
+            return False
+    return True
 
 
 @lru_cache(maxsize=64)

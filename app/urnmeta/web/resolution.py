@@ -1,6 +1,6 @@
 """`/{urn}` and `/data/{urn}.{extension}`."""
 
-from urllib.parse import quote, unquote, urlsplit
+from urllib.parse import quote, unquote
 
 from flask import Blueprint, Response, abort, g, request
 from werkzeug.routing import PathConverter
@@ -79,7 +79,7 @@ def _identified(text: str) -> str:
 def _as_sent(decoded: str) -> str:
     """The end of the path before WSGI decoded it: in a URN, %41 and A are not the same."""
     target = request.environ.get("RAW_URI") or request.environ.get("REQUEST_URI") or ""
-    path = target.partition("?")[0] if target.startswith("/") else urlsplit(target).path
+    path = target.partition("?")[0]
     for _ in range(16):  # More segments than any base URL has.
         path = path.partition("/")[2]
         if unquote(path) == decoded:
