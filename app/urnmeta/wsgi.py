@@ -9,6 +9,7 @@ from urnmeta.errors import InvalidInput
 from urnmeta.registry.cache import cache_root
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.server.handover import Handover
+from urnmeta.server.reload import read_inputs
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
 from urnmeta.web.service import Service
@@ -22,10 +23,12 @@ def _snapshot(data: str) -> Snapshot:
         return Snapshot.open()
     server = hashlib.sha256(os.fsencode(f"{os.getppid()} {Path(data).absolute()}")).hexdigest()
     last_good = Handover(cache_root() / "last-good" / server[:16])
+    earlier = last_good.collect()
     try:
-        snapshot = Snapshot.open(data)
+        snapshot = Snapshot(read_inputs(data, in_use=bool(earlier and earlier.inputs.folder)))
+        snapshot.part("index")  # A folder that is not valid fails here.
     except InvalidInput as error:
-        if (earlier := last_good.collect()) is None:
+        if earlier is None:
             raise
         logging.getLogger(__name__).error("Not reloaded; the registry in use stays. %s", error)
         return earlier

@@ -4,8 +4,10 @@ import http.client
 import os
 import shutil
 import signal
+import socket
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -170,7 +172,76 @@ def test_a_damaged_snapshot_is_rebuilt(cache):
 def test_the_cache_can_be_deleted_under_a_running_server(cache):
     with Server() as server:
         shutil.rmtree(cache)
+        assert german_page(server) == ENGLISH
+        wait_for(lambda: server.log.count("Compiled in") == 2, "a rebuild outside the worker")
         assert works(server)
+
+
+def test_a_cache_damaged_under_a_running_server_is_rebuilt(cache):
+    def status():
+        return server.get(f"/data{URN}.ttl").status
+
+    with Server() as server:
+        for path in cache.rglob("index.sqlite"):
+            before = path.stat()
+            path.write_bytes(bytes(before.st_size))
+            os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+        assert (server.get(URN, {"Accept": "text/turtle"}).status, status()) == (503, 503)
+        wait_for(lambda: status() == 200, "the rebuild")
+        assert works(server)
+
+
+def test_clearing_the_temporary_folder_loses_neither_a_reload_nor_counting(translate, tmp_path):
+    data, into_the_folder = translate
+    (temporary := tmp_path / "tmp").mkdir()
+    with Server("--data", data, env={"TMPDIR": temporary}) as server:
+        into_the_folder()
+        server.process.send_signal(signal.SIGHUP)
+        wait_for(lambda: german_page(server) == GERMAN, "the reload")
+        time.sleep(1.5)  # The master looks once a second.
+        shutil.rmtree(*temporary.iterdir())
+        wait_for(lambda: server.log.count("Booting worker") == 2, "a new worker")
+        assert german_page(server) == GERMAN
+        assert 'language="de",outcome="redirect"} 1.0' in server.get("/metrics").text
+    assert not list(temporary.iterdir())
+
+
+@pytest.mark.parametrize("command", [None, [*GUNICORN, "urnmeta.wsgi:app"]], ids=["serve", "wsgi"])
+def test_a_reload_keeps_the_registry_when_the_folder_has_become_empty(translate, command):
+    data, into_the_folder = translate
+    into_the_folder()
+    with Server(command=command, env={"URNMETA_DATA": data}) as server:
+        shutil.rmtree(data)
+        data.mkdir()
+        server.process.send_signal(signal.SIGHUP)
+        wait_for(lambda: "gone or empty" in server.log, "the refusal")
+        assert german_page(server) == GERMAN
+
+
+def test_a_data_folder_that_is_not_there_is_named_at_the_start(tmp_path):
+    with Server("--data", tmp_path / "typo") as server:
+        assert f"no data folder {tmp_path / 'typo'}" in server.log
+
+
+def test_a_port_in_use_is_named_before_anything_is_compiled():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        server = Server("--port", taken.getsockname()[1]).start()
+        try:
+            assert server.process.wait(60) == 1
+            assert server.log.startswith("Error: Cannot listen on 127.0.0.1:")
+        finally:
+            server.stop()
+
+
+def test_stopping_waits_for_a_request_that_is_still_arriving():
+    head = b"POST /sparql HTTP/1.1\r\nContent-Type: application/sparql-query\r\n"
+    with Server() as server, socket.create_connection(("127.0.0.1", server.port), 60) as client:
+        client.sendall(head + b"Expect: 100-continue\r\nContent-Length: 6\r\n\r\n")
+        assert b" 100 " in client.recv(100)
+        server.process.terminate()
+        time.sleep(1)
+        client.sendall(b"ASK {}")
+        assert b" 200 " in client.recv(100)
 
 
 def test_two_servers_starting_at_once_do_not_clash():

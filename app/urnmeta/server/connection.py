@@ -1,6 +1,7 @@
 """One client's connection: its requests answered in order, at the pace at which it reads."""
 
 import asyncio
+import sqlite3
 from collections import deque
 from typing import TYPE_CHECKING, cast
 
@@ -34,6 +35,11 @@ class Connection(asyncio.Protocol):
     def idle(self) -> bool:
         """Nothing is being answered, so dropping the connection loses no answer."""
         return self._task is None and not self._transport.get_write_buffer_size()
+
+    @property
+    def receiving(self) -> bool:
+        """A request's body is on its way."""
+        return self._reader is not None and self._reader.in_body
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
@@ -78,7 +84,12 @@ class Connection(asyncio.Protocol):
             self._reader = None
         reply = None
         if self._task is None and self._writable.is_set():
-            reply = self._worker.shortcut.answer(request, self._peer)
+            try:
+                reply = self._worker.shortcut.answer(request, self._peer)
+            except sqlite3.DatabaseError:
+                self._worker.service.mend()
+            except Exception:  # Through Flask the client gets an answer, if only a 500.
+                self._worker.log.exception("The short cut failed")
         if reply is None:
             self._enqueue(request)
             return

@@ -1,9 +1,11 @@
 """Start gunicorn with our worker, and make SIGHUP swap the registry instead of the workers."""
 
 import gc
+import logging
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -15,10 +17,12 @@ from flask import Flask
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
-from urnmeta.registry.inputs import Inputs
+from urnmeta.errors import Unavailable, UrnmetaError
+from urnmeta.registry.cache import Lease
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.server.handover import Handover
 from urnmeta.server.prepare import parts_for, prepare
+from urnmeta.server.reload import read_inputs
 from urnmeta.server.worker import Worker
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
@@ -34,28 +38,61 @@ def serve(settings: Settings | None = None) -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     if settings.access_log not in ("", "-"):
         Path(settings.access_log).open("a").close()  # Fail now, with the reason.
-    snapshot = Snapshot(Inputs.read(Path(settings.data) if settings.data else None))
+    if "LISTEN_FDS" not in os.environ:  # With those, systemd has opened the socket for us.
+        _check_address(settings)
+    snapshot = Snapshot(read_inputs(settings.data))
     prepare(snapshot, parts_for(settings))
-    runtime, master = Path(tempfile.mkdtemp(prefix="urnmeta-serve-")), os.getpid()
+    application, master = _Application(Service(settings, snapshot)), os.getpid()
+    del snapshot  # After a reload, nothing is to keep it in the cache.
     try:
-        share_between_processes(runtime)
-        application = _Application(Service(settings, snapshot), runtime / "handover")
+        application.make_runtime_folder()
         _Master(application).run()
     except SystemExit as stop:
         if stop.code or os.getpid() != master:
             raise
     finally:
         if os.getpid() == master:
-            shutil.rmtree(runtime, ignore_errors=True)
+            application.remove_runtime_folder()
+
+
+def _check_address(settings: Settings) -> None:
+    """Gunicorn would find out only after compiling, and say it eleven times."""
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in settings.host else socket.AF_INET) as probe:
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            probe.bind((settings.host, settings.port))
+    except OSError as error:
+        raise Unavailable(
+            f"Cannot listen on {settings.address}: {error.strerror}. Choose another host or port."
+        ) from None
 
 
 class _Application(BaseApplication):  # type: ignore[misc]
-    def __init__(self, service: Service, handover_file: Path):
+    runtime: Path | None = None
+
+    def __init__(self, service: Service):
         self.service = service
-        self.handover_file = handover_file
-        self.handover = Handover(handover_file)
         self._flask = build_app(service)
         super().__init__()
+
+    def make_runtime_folder(self) -> None:
+        """For what the processes share: the counters, and the registry after a reload."""
+        self.runtime = Path(tempfile.mkdtemp(prefix="urnmeta-serve-"))
+        self._lease = Lease(self.runtime)  # systemd-tmpfiles spares a folder that is locked.
+        self.handover = Handover(self.runtime / "handover")
+        share_between_processes(self.runtime)
+
+    def remove_runtime_folder(self) -> None:
+        if self.runtime:
+            shutil.rmtree(self.runtime, ignore_errors=True)
+
+    def catch_up(self) -> None:
+        """Take up a reloaded registry. The master does too, so that new workers start with it."""
+        try:
+            if snapshot := self.handover.collect():
+                self.service.take_up(snapshot)
+        except (UrnmetaError, OSError) as error:
+            logging.getLogger(__name__).error("Not reloaded; the registry in use stays. %s", error)
 
     def load_config(self) -> None:
         settings = self.service.settings
@@ -65,6 +102,8 @@ class _Application(BaseApplication):  # type: ignore[misc]
             "worker_class": Worker,
             "accesslog": settings.access_log or None,
             "graceful_timeout": int(settings.max_query_seconds) + 5,
+            # A worker that starts while the cache is gone is silent until it has an index.
+            "timeout": 300,
             "proc_name": "urnmeta",
             "control_socket_disable": True,
         }
@@ -89,11 +128,18 @@ class _Master(Arbiter):  # type: ignore[misc]
         self.log.warning("SIGUSR2 is ignored; restart the service to upgrade it.")
 
     def manage_workers(self) -> None:
+        self.app.catch_up()
+        if not self.app.runtime.is_dir():
+            with suppress(OSError):  # No room: the next round tries again.
+                self.app.make_runtime_folder()
+                self.log.warning("The temporary folder was deleted; replacing the workers.")
+                self.kill_workers(signal.SIGTERM)
         super().manage_workers()
         if self._reload_wanted and not (self._reloading and self._reloading.poll() is None):
             self._reload_wanted = False
             settings = self.app.service.settings
-            arguments = (self.app.handover_file, settings.data, *parts_for(settings))
+            in_use = str(len(self.app.service.snapshot.inputs.folder))
+            arguments = (self.app.handover.path, settings.data, in_use, *parts_for(settings))
             command = [sys.executable, "-P", "-m", "urnmeta.server.reload", *arguments]
             self._reloading = subprocess.Popen(command)
 

@@ -1,11 +1,14 @@
 """Build a snapshot's parts in short-lived processes, whose memory the server does not inherit."""
 
+import os
 import pickle
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 
 from urnmeta.errors import InvalidData, UrnmetaError
 from urnmeta.registry.parts import PARTS
@@ -41,8 +44,8 @@ def _build(snapshot: Snapshot, jobs: list[list[str]]) -> None:
     try:
         for builder in builders:
             assert builder.stdin
-            with builder.stdin:
-                builder.stdin.write(pickle.dumps(snapshot.inputs))
+            builder.stdin.write(pickle.dumps(snapshot.inputs))
+            builder.stdin.flush()
         for builder in builders:
             assert builder.stdout
             with builder.stdout:
@@ -53,18 +56,25 @@ def _build(snapshot: Snapshot, jobs: list[list[str]]) -> None:
                 )
     finally:
         for builder in builders:
-            builder.kill()
-            builder.wait()
+            with suppress(BrokenPipeError), builder:
+                builder.kill()
 
 
 def _say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def _end_with_parent() -> None:
+    """The parent keeps our input open for as long as it lives."""
+    os.read(0, 1)
+    os._exit(1)
+
+
 def _main(names: list[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
         snapshot = Snapshot(pickle.load(sys.stdin.buffer))
+        threading.Thread(target=_end_with_parent, daemon=True).start()
         for name in names:
             _say(f"  building {PARTS[name].title}")
             snapshot.part(name, thorough=True, quiet=True)

@@ -16,6 +16,8 @@ from email.utils import formatdate
 import uvloop
 from gunicorn.workers.base import Worker as GunicornWorker
 
+from urnmeta.errors import UrnmetaError
+from urnmeta.registry.snapshot import Snapshot
 from urnmeta.server.access_log import AccessLog
 from urnmeta.server.bridge import Bridge
 from urnmeta.server.connection import Connection
@@ -29,12 +31,13 @@ _MOST_CONNECTIONS = 10_000
 
 class Worker(GunicornWorker):  # type: ignore[misc]
     alive: bool
+    _opened: Snapshot | None = None
 
     def run(self) -> None:
-        self._service: Service = self.app.service
-        self.settings = self._service.settings
+        self.service: Service = self.app.service
+        self.settings = self.service.settings
         origins = Origins(self.settings)
-        self.shortcut = Shortcut(self._service, origins)
+        self.shortcut = Shortcut(self.service, origins)
         self.bridge = Bridge(self.wsgi, (self.settings.host, self.settings.port))
         self.access_log = AccessLog(self.log.access_log, origins) if self.cfg.accesslog else None
         # A dict for its order: the oldest connection is the first to make room.
@@ -76,10 +79,10 @@ class Worker(GunicornWorker):  # type: ignore[misc]
             server.close()
         # The master kills us at the end of its grace period, so the wait ends before that.
         end = self.now + self.cfg.graceful_timeout - 2
-        while self.now < end and not all(connection.idle for connection in self.connections):
+        while self.now < end and any(each.receiving or not each.idle for each in self.connections):
             await asyncio.sleep(0.05)
             self._tick()
-        self._service.close()
+        self.service.close()
         os._exit(0)
 
     def _tick(self) -> None:
@@ -90,8 +93,20 @@ class Worker(GunicornWorker):  # type: ignore[misc]
         self.date_line = f"Date: {formatdate(usegmt=True)}\r\n\r\n".encode()
         for connection in [late for late in self.connections if late.deadline < self.now]:
             connection.drop()
-        if snapshot := self.app.handover.collect():
-            self._service.take_up(snapshot)
+        self.app.catch_up()
+        try:
+            self._watch_cache()
+        except (UrnmetaError, OSError):
+            self.service.mend()
+
+    def _watch_cache(self) -> None:
+        """An index that is open outlives its file, so redirects go on while it is rebuilt."""
+        snapshot = self.service.snapshot
+        if snapshot is not self._opened:
+            self._index = snapshot.part("index")
+            snapshot.database("index")
+            self._opened = snapshot
+        self._index.stat()
 
 
 def _connection_capacity() -> int:

@@ -1,11 +1,12 @@
 """Errors: a page for browsers, and RFC 9457 problem details for everyone else."""
 
 import json
+import sqlite3
 from dataclasses import dataclass, field
 from http import HTTPStatus
 from typing import Any
 
-from flask import Flask, Response, request
+from flask import Flask, Response, current_app, request
 from werkzeug.exceptions import HTTPException
 
 from urnmeta.core.media import HTML, Media, choose_media
@@ -18,6 +19,7 @@ from urnmeta.errors import (
     UrnmetaError,
 )
 from urnmeta.web.answers import NotAcceptable
+from urnmeta.web.service import current_service
 
 PROBLEM_JSON = Media("problem", "application/problem+json", ("application/json",))
 # A query that ran into a limit would do so again, so its status must not invite a retry.
@@ -64,6 +66,13 @@ def problem_of(error: UrnmetaError | HTTPException) -> Problem:
 def register(app: Flask) -> None:
     app.register_error_handler(UrnmetaError, _respond)
     app.register_error_handler(HTTPException, _respond)
+    app.register_error_handler(sqlite3.DatabaseError, _respond_to_damage)
+
+
+def _respond_to_damage(error: sqlite3.DatabaseError) -> Response:
+    current_app.logger.error("The cache cannot be read: %s", error)
+    current_service().mend()
+    return _respond(Unavailable("The registry's cache is being rebuilt. Try again shortly."))
 
 
 def _respond(error: UrnmetaError | HTTPException) -> Response:
