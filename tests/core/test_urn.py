@@ -99,3 +99,10 @@ def test_a_part_cannot_smuggle_in_another():
 
 def test_initial_parts_are_whole_segments():
     assert initial_parts("a:bc:d") == ["a:bc:d", "a:bc", "a"]
+
+
+@pytest.mark.parametrize("text", ["<urn:meta:marc-bd245>", ' "urn:meta:marc-bd245" '])
+def test_a_urn_copied_with_its_brackets_or_quotes_is_corrected(text):
+    with pytest.raises(InvalidUrn) as fault:
+        Urn.parse(text)
+    assert fault.value.correction == "urn:meta:marc-bd245"

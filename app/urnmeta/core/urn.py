@@ -17,6 +17,8 @@ _COMPONENTS = (
     ("?=", "q-component", re.compile(rf"{_PCHAR}(?:{_PCHAR}|[/?])*+")),
     ("#", "f-component", re.compile(rf"(?:{_PCHAR}|[/?])*+")),
 )
+# What comes along when a URN is copied from prose, Turtle or JSON.
+_WRAPPING = re.compile(r"""\A[\s<"']++|(?<![\s>"'])[\s>"']++\Z""")
 _ESCAPE = re.compile(r"%[0-9A-Fa-f]{2}")
 
 
@@ -123,7 +125,8 @@ def _split(text: str) -> tuple[str, str, str | None, str | None, str | None]:
 def _check_scheme(text: str) -> None:
     for position, wanted in enumerate(SCHEME):
         if text[position : position + 1] not in (wanted, wanted.upper()):
-            correction = _if_valid(text.strip()) if text != text.strip() else None
+            bare = _WRAPPING.sub("", text)
+            correction = _if_valid(bare) if bare != text else None
             raise InvalidUrn("it must begin with urn:meta:", text, position, correction)
 
 
