@@ -1,4 +1,5 @@
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -135,3 +136,27 @@ def test_an_element_minted_by_hand_enters_the_ledger_at_the_next_change(desk):
         file.write(f"{MARC}bd999\tkind\t\tField\n")
     desk.register()
     assert f"{MARC}bd999\tcurrent" in desk.files()["marc.ledger.tsv"]
+
+
+def test_an_element_brought_back_gets_no_successor_from_an_upgrade(desk):
+    desk.take(f"urn,status\n{MARC}bd440,current\n")
+    replaced = field("440", "Series Statement", deprecated=True, replaced_by=[TITLE])
+    desk.ship([field("245", "Title Statement"), replaced])
+    element = desk.element(replaced.urn)
+    assert (element.deprecated, element.replaced_by) == (False, [])
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+def test_git_merges_two_translators_work_on_the_same_elements(desk):
+    def translate(language, **labels):
+        rows = "".join(f"{name},{label}\n" for name, label in labels.items())
+        desk.take(f"id,label\n{rows}", prefix="marc", language=language)
+        return desk.files()["marc.edited.tsv"]
+
+    translate("de", bd100="Name", bd300="Umfang")
+    base = desk.write(translate("fr", bd100="Nom", bd300="Description"), "base")
+    theirs = desk.write(translate("de", bd245="Titel"), "theirs")
+    ours = shutil.copy(base, desk.data / "marc.edited.tsv")
+    translate("fr", bd245="Titre")
+    subprocess.run(["git", "merge-file", ours, base, theirs], check=True)
+    assert desk.element(TITLE).labels == {"en": "Title Statement", "de": "Titel", "fr": "Titre"}

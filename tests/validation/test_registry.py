@@ -105,3 +105,27 @@ def test_a_urn_that_a_folder_minted_must_resolve(folder):
 def test_a_mistyped_folder_is_not_called_valid(shipped, tmp_path):
     with pytest.raises(InvalidInput, match="no data folder"):
         validate(tmp_path / "nowhere")
+
+
+def test_a_withdrawn_urn_given_another_meaning_by_hand_is_a_violation(folder, tmp_path, run):
+    (tmp_path / "rows.csv").write_text("urn,status\nurn:meta:mods-c,withdrawn\n")
+    run("import", tmp_path / "rows.csv", "--data", folder)
+    edited = folder / "mods.edited.tsv"
+    edited.write_text(edited.read_text().replace("withdrawn", "current").replace("Three", "Four"))
+    [fault] = faults(folder)
+    assert fault.startswith('mods.ledger.tsv: urn:meta:mods-c was withdrawn as "Three"')
+
+
+def test_an_element_minted_by_hand_is_said_to_be_missing_from_the_ledger(folder):
+    append(folder / "mods.edited.tsv", "urn:meta:mods-d\tkind\t\tTerm\n")
+    report = validate(folder)
+    assert report.conforms
+    assert "urn:meta:mods-d: This element is not in the ledger yet" in str(report.warnings[-1])
+
+
+def test_a_minted_urn_that_is_later_shipped_with_another_label_is_a_warning(folder, shipped):
+    later = Element("urn:meta:mods-c", labels={"en": "Theirs"})
+    keep_ledger(write_small_registry(shipped, [later]), later.urn)
+    report = validate(folder)
+    assert report.conforms
+    assert 'as "Three", and it is now shipped as "Theirs"' in str(report.warnings[0])

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from urnmeta.core.urn import code_of
 from urnmeta.folder import state
-from urnmeta.folder.facts import ASCII_URL, SETS, Facts, fact_fault, is_format
+from urnmeta.folder.facts import ASCII_URL, SETS, Facts, fact_fault, is_format, language_in
 from urnmeta.folder.ledger import CANONICAL_PREFIX, Ledger, read_ledger, write_ledger
 from urnmeta.folder.state import DEAD_FILE, FORMAT_FILE, LAYERS, MOVES_FILE
 from urnmeta.folder.tsv import fault, read_rows, write_rows
@@ -69,6 +69,10 @@ class Contents:
                     (subject, name, "" if name in SETS else key, value)
                     for (name, key), value in sorted(subjects[subject].items())
                 ]
+        # Each translation is a block of its own, so that translators' branches do not collide.
+        for name, rows in tables.items():
+            if name.endswith(".edited.tsv"):
+                rows.sort(key=lambda row: language_in((row[1], row[2])))
         for name in {*existing, *ledgers, *tables}:
             if name.endswith(".ledger.tsv"):
                 files[name] = write_ledger(ledgers[name])

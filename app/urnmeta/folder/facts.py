@@ -90,6 +90,12 @@ def is_format(subject: str) -> bool:
     return "-" not in subject
 
 
+def language_in(slot: Slot) -> str:
+    """The language that a fact is in, or "" if it holds in all."""
+    name, key = slot
+    return key.partition(" ")[0] if name in ("label", "definition", "link", "value_label") else ""
+
+
 def fact_fault(subject: str, name: str, key: str, value: str) -> str | None:
     """What is wrong with a fact that was read from a file, if anything."""
     rule = (_FORMAT_RULES if is_format(subject) else _ELEMENT_RULES).get(name)

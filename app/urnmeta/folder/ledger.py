@@ -89,12 +89,17 @@ def entry_for(element: Element, language: str, earlier: Entry | None = None) -> 
 def reuse_fault(earlier: Entry, element: Element) -> str | None:
     """Why the element cannot have its URN, if that was withdrawn with another meaning."""
     label = entry_for(element, earlier.language).label
-    if earlier.withdrawn and earlier.label and label and _gist(label) != _gist(earlier.label):
+    if earlier.withdrawn and labels_differ(earlier.label, label):
         return (
             f'{element.urn} was withdrawn as "{earlier.label}" and cannot be used again for '
             f'"{label}". Give the new element a URN of its own.'
         )
     return None
+
+
+def labels_differ(one: str, other: str) -> bool:
+    """Whether they may mean different things. Nothing can be told from a missing one."""
+    return bool(one and other) and _gist(one) != _gist(other)
 
 
 def relabelling(old: Element, new: Element, language: str) -> Relabelling | None:

@@ -10,6 +10,8 @@ from urnmeta.errors import InvalidData
 from urnmeta.folder.contents import Contents, file_of
 from urnmeta.folder.facts import (
     KIND,
+    REPLACED_BY,
+    STATUS,
     element_facts,
     element_from,
     format_facts,
@@ -61,6 +63,8 @@ class Overlay:
         if (own := self.contents.facts(urn)) and (element or KIND in own):
             if element and own.get(KIND) == Kind.TERM:
                 del own[KIND]  # It means "not known", and a later release has come to know.
+            if own.get(STATUS) == "current":
+                own.setdefault(REPLACED_BY, "")  # A later release may have named a successor.
             element = element_from(urn, element_facts(element) | own)
         if element and element.links and (self.contents.moves or self.contents.dead):
             element = replace(element, links=[self._link(link) for link in element.links])

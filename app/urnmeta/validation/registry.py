@@ -1,18 +1,28 @@
 """Check a whole registry: the shipped files as they are on disk, its ledger, and a data folder."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import pyoxigraph as ox
 
+from urnmeta.core.model import Element
 from urnmeta.errors import InvalidData, InvalidInput
-from urnmeta.folder.ledger import Ledger, read_ledger, unresolved
+from urnmeta.folder.contents import Contents, file_of
+from urnmeta.folder.facts import KIND
+from urnmeta.folder.ledger import (
+    Ledger,
+    entry_for,
+    labels_differ,
+    read_ledger,
+    reuse_fault,
+    unresolved,
+)
 from urnmeta.graph.terms import expand
 from urnmeta.registry.inputs import Inputs
 from urnmeta.shipped import registry_files, shipped_root
 from urnmeta.validation.catalogue import check_catalogue
-from urnmeta.validation.report import ValidationReport, Violation
+from urnmeta.validation.report import Severity, ValidationReport, Violation
 
 
 def validate(data: str | os.PathLike[str] | None = None) -> ValidationReport:
@@ -70,11 +80,34 @@ def _check_ledger(root: Path, urns: set[str]) -> Iterator[Violation]:
 
 
 def _check_folder(data: Path) -> tuple[int, list[Violation]]:
-    """Loading a folder checks its ledger."""
-    catalogue = Inputs.read(data).load()
+    """Loading a folder checks that the URNs in its ledger resolve."""
+    inputs = Inputs.read(data)
+    catalogue = inputs.load()
     shipped = Inputs.read().load().elements
     changed = [urn for urn, element in catalogue.elements.items() if shipped.get(urn) != element]
-    return len(catalogue.elements), check_catalogue(catalogue, changed)
+    meanings = _check_meanings(Contents.parse(inputs.folder), catalogue.elements, shipped)
+    return len(catalogue.elements), [*check_catalogue(catalogue, changed), *meanings]
+
+
+def _check_meanings(
+    contents: Contents, elements: Mapping[str, Element], shipped: Mapping[str, Element]
+) -> Iterator[Violation]:
+    """What a hand edit, a merge or an upgrade can do. None of it keeps a folder from opening."""
+    for urn in {*contents.ledger, *contents.subjects()}.intersection(elements):
+        element, entry = elements[urn], contents.ledger.get(urn)
+        if entry and not element.deprecated and (why := reuse_fault(entry, element)):
+            yield Violation(file_of(urn, "ledger"), "", "", why)
+        elif not entry and urn not in shipped:
+            message = "This element is not in the ledger yet. The folder's next change enters it."
+            yield Violation(urn, "", "", message, Severity.WARNING)
+        elif entry and urn in shipped and KIND in contents.facts(urn, ("edited",)):
+            theirs = entry_for(shipped[urn], entry.language).label
+            if labels_differ(entry.label, theirs):
+                message = (
+                    f'You minted this URN as "{entry.label}", and it is now shipped as '
+                    f'"{theirs}". Check that the two are one element.'
+                )
+                yield Violation(urn, "", "", message, Severity.WARNING)
 
 
 def _unreadable(place: str, error: InvalidData) -> list[Violation]:
