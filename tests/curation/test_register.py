@@ -79,3 +79,8 @@ def test_the_longest_prefix_with_a_resolver_decides_and_never_for_the_service_it
         for kind in ("application/json", "text/turtle"):
             table = server.get("/formats", {"Accept": kind}).text
             assert all(base in table for base in delegated.values())
+
+
+def test_a_resolver_that_is_a_bare_host_gets_its_slash(desk):
+    register(desk.data, "marc", resolver="https://example.org")
+    assert desk.catalogue().formats["marc"].resolver == "https://example.org/"

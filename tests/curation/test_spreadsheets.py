@@ -253,3 +253,53 @@ def test_exit_codes_tell_bad_data_from_wrong_usage(desk, run):
     assert run("import", rows).exit_code == 2
     assert run("import", *data).exit_code == 2
     assert run("import", rows, "--move-links", "a", "b", *data).exit_code == 2
+
+
+def test_a_sheet_without_languages_is_in_the_formats_own_and_says_so(desk):
+    desk.register(language="fi")
+    desk.take("id\na\n", prefix="demo", mint=True)
+    report = desk.take("id,label,url\na,Nimi,https://example.org/a\n", prefix="demo")
+    element = desk.element("urn:meta:demo-a")
+    assert (element.labels, element.links) == (
+        {"fi": "Nimi"},
+        [Link("https://example.org/a", "fi")],
+    )
+    assert "format's own was taken: fi" in report.warnings[0]
+    desk.take(f"urn,definition\n{TITLE},Names the work.\n")
+    assert desk.element(TITLE).definitions == {"en": "Names the work."}
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        f"urn,label\n{TITLE},Titel\n",
+        f"urn,url\n{TITLE},https://example.org/de\n",
+        f"urn,language,definition\n{MARC}bd100,de,Name\n{TITLE},,Titel\n",
+    ],
+)
+def test_no_language_is_assumed_over_shipped_text_or_for_a_gap_in_the_column(desk, rows):
+    [fault] = faults(desk, rows)
+    assert "The language is missing" in fault
+
+
+@pytest.mark.parametrize(("code", "advice"), [("dk", "write da"), ("GR", "write el"), ("xx", "")])
+def test_a_country_is_not_a_language(desk, code, advice):
+    [fault] = faults(desk, f"urn,language,label\n{TITLE},{code},Titel\n")
+    assert re.search(f"column language: .* is not the code of a language.*{advice}", fault)
+
+
+@pytest.mark.parametrize(("name", "meant"), [("245-a", "bd245-a"), ("8", "bd008")])
+def test_a_marc_tag_without_its_record_type_is_not_minted(desk, name, meant):
+    [fault] = faults(desk, f"id,label\n{name},Title\n", prefix="marc", mint=True)
+    assert fault.endswith(f"as in {MARC}{meant}.")
+
+
+def test_successors_may_have_only_a_comma_between_them(desk):
+    desk.take('id,replaced_by\nbd245,"bd100,bd300"\n', prefix="marc")
+    assert desk.element(TITLE).replaced_by == [f"{MARC}bd100", f"{MARC}bd300"]
+
+
+def test_original_labels_in_another_language_do_not_obscure_the_code_page(desk):
+    rows = f"urn;original_label;language;label\n{TITLE};Særlig på dansk;de;Größe\n"
+    desk.take(rows.encode("windows-1252"))
+    assert desk.element(TITLE).labels["de"] == "Größe"

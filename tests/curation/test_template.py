@@ -1,5 +1,8 @@
 import csv
 import io
+import subprocess
+import sys
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -78,3 +81,12 @@ def test_a_template_never_overwrites_a_file(desk):
 def test_a_prefix_without_elements_has_no_template(desk, prefix, cause):
     with pytest.raises(NotFound, match=cause):
         write_template(desk.folder / "t.csv", prefix, language="de")
+
+
+def test_a_template_redirected_to_a_file_has_the_mark_that_excel_needs(desk):
+    command = [Path(sys.executable).with_name("urnmeta"), "template", "marc", "--lang", "de"]
+    with (desk.folder / "t.csv").open("wb") as file:
+        subprocess.run(command, stdout=file, check=True)
+    piped = subprocess.run(command, capture_output=True, check=True).stdout
+    assert piped.startswith(b"urn,")
+    assert (desk.folder / "t.csv").read_bytes() == b"\xef\xbb\xbf" + piped

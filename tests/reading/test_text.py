@@ -80,3 +80,8 @@ def test_any_bytes_give_text_or_a_refusal(content):
         assert "Line" in str(error)
     else:
         assert len(text) <= len(content)
+
+
+def test_a_refusal_shows_words_on_which_the_code_pages_differ():
+    with pytest.raises(InvalidInput, match="Særlig"):
+        decode_text("Äußere Größe für Særlig på".encode("windows-1252"))

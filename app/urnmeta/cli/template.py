@@ -1,11 +1,14 @@
 """`urnmeta template`."""
 
+import os
+import stat
+import sys
 from pathlib import Path
 
 import click
 
 from urnmeta.cli.options import LANGUAGE_TAG, data_option
-from urnmeta.curation.template import as_text, template_rows, write_template
+from urnmeta.curation.template import FILE_ENCODING, as_text, template_rows, write_template
 
 
 @click.command("template")
@@ -24,4 +27,12 @@ def command(prefix: str, lang: str, output: Path | None, data: Path | None) -> N
         count = write_template(output, prefix, language=lang, data=data)
         click.echo(f"Wrote {count:,} rows to {click.format_filename(output)}.")
     else:
-        click.echo(as_text(template_rows(prefix, lang, data)).encode(), nl=False)
+        text = as_text(template_rows(prefix, lang, data))
+        click.echo(text.encode(FILE_ENCODING if _prints_to_file() else "utf-8"), nl=False)
+
+
+def _prints_to_file() -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
+    except OSError:
+        return False

@@ -31,7 +31,18 @@ class Names:
         urn = self._parse(name, prefix_of(beside) if beside else self._prefix)
         if urn.canonical in self.minted:
             return urn.canonical
-        return self._folded.get(urn.canonical.lower()) or identify(self._view, urn)
+        try:
+            return self._folded.get(urn.canonical.lower()) or identify(self._view, urn)
+        except UnknownElement:
+            self._refuse_bare_tag(urn)
+            raise
+
+    def find_all(self, names: str, beside: str) -> list[str]:
+        """One name or, unless that has them in it, several between commas or semicolons."""
+        try:
+            return [self.find(names, beside)]
+        except UnknownElement:
+            return [self.find(name, beside) for name in re.findall("[^,;]+", names) or [names]]
 
     def find_or_mint(self, name: str) -> str:
         try:
@@ -62,6 +73,15 @@ class Names:
             else:
                 kind = Kind.POSITION if re.match(r"\d\d", notation) else Kind.SUBFIELD
         return {KIND: kind.value, ("notation", notation): notation, ("parent", ""): parent}
+
+    def _refuse_bare_tag(self, urn: Urn) -> None:
+        """Cataloguers write 245, and Excel makes 8 of 008. Neither may be minted for ever."""
+        tag, hyphen, part = urn.meta_string.partition("-")
+        meant = f"{SCHEME}{urn.prefix}-bd{tag.zfill(3)}{hyphen}{part}"
+        if tag.isdecimal() and meant in self._view:
+            raise InvalidInput(
+                f"{shown(urn.meta_string)} lacks the letters of its record type, as in {meant}."
+            )
 
     def _parse(self, name: str, prefix: str | None) -> Urn:
         name = plain_text(name).removeprefix("<").removesuffix(">")

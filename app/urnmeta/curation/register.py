@@ -55,6 +55,8 @@ def _check_new(change: Change, prefix: str, given: dict[str, str | None]) -> Non
 
 def _resolver_base(text: str) -> str:
     base = web_url(text)
+    if base.count("/") == 2:
+        base += "/"  # For a bare host, that is the same URL.
     if not base.endswith("/") or set(base) & set("?#"):
         raise InvalidInput(
             f"{shown(text)} cannot be a resolver's base URL. A URN is appended to it, so it must "

@@ -1,7 +1,7 @@
 """Turn the rows of spreadsheets into an operator's statements, noting every bad cell."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import NamedTuple, TypeVar
 
 from urnmeta.core.model import VIEWS
@@ -11,20 +11,22 @@ from urnmeta.curation.columns import read_header, unguard
 from urnmeta.curation.names import Names
 from urnmeta.curation.values import shown
 from urnmeta.errors import InvalidInput, NotFound, UnknownElement
-from urnmeta.folder.facts import REPLACED_BY, STATUS, Slot
+from urnmeta.folder.facts import REPLACED_BY, STATUS, Slot, element_facts, language_in
 from urnmeta.reading.tables import Table
 
 # In a cell, this takes back what an earlier spreadsheet said. An empty cell says nothing.
 REMOVE = "(remove)"
+_IN_A_LANGUAGE = {"label": "label", "definition": "definition", "url": "link"}
 _T = TypeVar("_T")
 
 
 class _Row(NamedTuple):
-    """The cells that are filled in, by column."""
+    """The cells that are filled in, by column, and all the columns that its table has."""
 
     sheet: str
     number: int
     cells: dict[str, str]
+    columns: Container[str]
 
     def place(self, column: str) -> Place:
         return Place(self.sheet, self.number, column)
@@ -38,6 +40,7 @@ class RowReader:
         self._names = Names(change.before, prefix)
         self._language = language
         self._mint = mint
+        self._assumed: set[str] = set()
 
     def read(self, tables: list[Table]) -> None:
         # Every URN is settled first, so that a row can refer to one that is minted further down.
@@ -50,6 +53,11 @@ class RowReader:
                     self._change.cells[urn].setdefault(slot, (row.place(""), value))
         for urn, cells in self._change.cells.items():
             self._change.amend("edited", urn, {slot: value for slot, (_, value) in cells.items()})
+        if self._assumed:
+            self._change.warnings.append(
+                f"The rows give no language, so their format's own was taken: "
+                f"{', '.join(sorted(self._assumed))}. For another, give --lang."
+            )
 
     def _rows(self, table: Table) -> Iterator[_Row]:
         headings = table.header.cells
@@ -71,7 +79,7 @@ class RowReader:
                 c: text if table.sheet else unguard(text) for c, text in found.items() if text
             }
             if filled:
-                yield _Row(table.sheet, number, filled)
+                yield _Row(table.sheet, number, filled, places)
 
     def _urn(self, row: _Row) -> str | None:
         column = "id" if "id" in row.cells and "urn" not in row.cells else "urn"
@@ -116,7 +124,7 @@ class RowReader:
 
     def _relations(self, row: _Row, urn: str | None) -> Iterator[tuple[str, Slot, str | None]]:
         def others(text: str) -> str:
-            found = (self._names.find(name, urn) for name in _split(text) if urn)
+            found = (x for part in _split(text) if urn for x in self._names.find_all(part, urn))
             return REMOVE if text == REMOVE else " ".join(sorted(set(found)))
 
         if parent := self._cell(row, "parent", others):
@@ -149,13 +157,23 @@ class RowReader:
     def _language_of(self, row: _Row, urn: str | None) -> str | None:
         if "language" in row.cells:
             return self._cell(row, "language", values.language_tag)
-        if self._language or not urn or row.cells.keys().isdisjoint(("label", "definition", "url")):
+        if self._language or not urn or row.cells.keys().isdisjoint(_IN_A_LANGUAGE):
             return self._language
-        # A guess about a shipped element could put a translation in the place of its own label.
+        own = self._change.before.language_of(urn)
         if self._mint and self._change.before.shipped.pages(urn) is None:
-            return self._change.before.language_of(urn)
+            return own
+        # A gap in a column of languages is more likely one that was not filled down.
+        if "language" not in row.columns and not self._would_hide_shipped(row, urn, own):
+            self._assumed.add(own)
+            return own
         self._fault(row, "language", "The language is missing. Fill it in, or give --lang.")
         return None
+
+    def _would_hide_shipped(self, row: _Row, urn: str, language: str) -> bool:
+        """A wrong guess must not put a translation in the place of the agency's own words."""
+        given = {name for column, name in _IN_A_LANGUAGE.items() if column in row.cells}
+        shipped = element_facts(self._change.before.shipped.element(urn))
+        return any(slot[0] in given and language_in(slot) == language for slot in shipped)
 
     def _cell(self, row: _Row, column: str, read: Callable[[str], _T]) -> _T | None:
         try:

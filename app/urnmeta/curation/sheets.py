@@ -39,12 +39,19 @@ def _read(content: bytes, encoding: str | None) -> list[Table]:
 
 
 def _code_page(content: bytes, language: str | None) -> str | None:
-    """Language tags are ASCII, so they can be read before the rest, and tell how to read it."""
+    """Language tags are ASCII, so they can be read before the rest, and tell how to read it.
+
+    Only the columns to be imported count: a template's original labels are in another language.
+    """
     languages = {language} if language else set()
+    imported: list[str] = []
     with suppress(InvalidInput):
         for table in _read(content, "latin-1"):
-            if (place := read_header(table.header.cells)[0].get("language")) is not None:
-                cells = {"".join(row.cells[place : place + 1]) for row in table.rows}
-                languages.update(language_tag(cell) for cell in cells if cell)
-        return usual_code_page(content, languages)
+            places = read_header(table.header.cells)[0]
+            for _, cells in table.rows:
+                found = {name: cells[at] for name, at in places.items() if at < len(cells)}
+                imported += found.values()
+                if found.get("language"):
+                    languages.add(language_tag(found["language"]))
+        return usual_code_page("\n".join(imported).encode("latin-1", "replace"), languages)
     return None

@@ -19,6 +19,8 @@ from urnmeta.folder.overlay import Overlay
 from urnmeta.folder.state import read_folder
 from urnmeta.registry.snapshot import Snapshot
 
+# Without the byte-order mark, Excel takes a file for one in a legacy code page.
+FILE_ENCODING = "utf-8-sig"
 _HEADER = ["urn", *CONTEXT_COLUMNS, "language", "label", "url", "view", "definition"]
 _WIDTHS = (34, 16, 44, 10, 44, 44, 9, 60)
 
@@ -40,8 +42,7 @@ def write_template(
     if kind == ".xlsx":
         content = _workbook(rows)
     else:
-        # Without the byte-order mark, Excel takes the file for a legacy code page.
-        content = as_text(rows, "," if kind == ".csv" else "\t").encode("utf-8-sig")
+        content = as_text(rows, "," if kind == ".csv" else "\t").encode(FILE_ENCODING)
     path.write_bytes(content)
     return len(rows) - 1
 

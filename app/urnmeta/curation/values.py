@@ -57,15 +57,19 @@ def language_tag(text: str) -> str:
     >>> language_tag("GER"), language_tag("pt_br")
     ('de', 'pt-BR')
     """
+    from babel.core import Locale, get_global
+
     tag = canonical_tag(keyword(text))
     if not TAG.fullmatch(tag):
         raise InvalidInput(f"{shown(text)} is not a language tag such as de or pt-BR.")
     language, hyphen, rest = tag.partition("-")
-    if len(language) == 3:
-        from babel.core import get_global
-
-        short = get_global("language_aliases").get(language, "")
-        language = short if len(short) == 2 else language
+    aliases = get_global("language_aliases")
+    if len(language) == 3 and len(short := aliases.get(language, "")) == 2:
+        language = short
+    if len(language) == 2 and language not in Locale("en").languages and language not in aliases:
+        likely = get_global("likely_subtags").get(f"und_{language.upper()}", "").partition("_")[0]
+        advice = f" For the language of that country, write {likely}." if likely else ""
+        raise InvalidInput(f"{shown(text)} is not the code of a language.{advice}")
     return language + hyphen + rest
 
 

@@ -150,7 +150,8 @@ def _code_page(words: list[bytes], line: int) -> str:
     if _is_partly_utf8(words):
         raise InvalidInput(f"{fault}, though other text in the file is. Type that line again.")
     pages = sorted(readings.values()) or _likely_pages(sample)
-    shown = b" ".join(words[:3])
+    telling = [w for w in words if len({w.decode(page, "replace") for page in pages}) > 1]
+    shown = b" ".join((telling or words)[:3])
     guesses = "".join(f" As {page} it has {shown.decode(page, 'replace')!r}." for page in pages)
     raise InvalidInput(
         f"{fault}, and the file's encoding cannot be told for certain.{guesses} "
