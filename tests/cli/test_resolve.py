@@ -47,3 +47,8 @@ def test_layers_import_only_what_they_need(module, absent):
     program = f"import sys, {module}; print(*sys.modules)"
     imported = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert absent.isdisjoint(imported)
+
+
+def test_a_mistyped_data_folder_is_pointed_out(run, tmp_path, caplog):
+    assert run("resolve", "urn:meta:marc-bd245", "--data", tmp_path / "typo").exit_code == 0
+    assert "no data folder" in caplog.text

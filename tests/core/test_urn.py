@@ -74,6 +74,7 @@ def test_the_first_hyphen_ends_the_prefix():
         ("urn:meta:m.x-a", 10, "'.'", None),
         ("urn:meta:marc", 13, "hyphen", None),
         ("urn:meta:marc-", 14, "empty", None),
+        ("urn:meta:marc- ", 14, "percent-encoded", None),
         ("urn:meta:marc-/a", 14, "'/'", None),
         ("urn:meta:marc-a b", 15, "percent-encoded", None),
         ("urn:meta:marc-a\n", 15, "percent-encoded", "urn:meta:marc-a"),

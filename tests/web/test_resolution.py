@@ -196,3 +196,11 @@ def test_large_answers_are_compressed_on_request(client, path):
         assert "Accept-Encoding" in zipped.vary
     with client.get(path, headers=accept | {"If-None-Match": zipped.headers["ETag"]}) as again:
         assert again.status_code == 304
+
+
+def test_not_modified_repeats_the_validators_of_a_compressed_description(client):
+    path, headers = "/data/urn:meta:marc-bd500-a.ttl", {"Accept-Encoding": "gzip"}
+    first = client.get(path, headers=headers)
+    again = client.get(path, headers=headers | {"If-None-Match": first.headers["ETag"]})
+    assert (first.content_encoding, again.status_code, again.data) == ("gzip", 304, b"")
+    assert (again.headers["ETag"], again.vary) == (first.headers["ETag"], first.vary)

@@ -159,7 +159,9 @@ def _character_fault(text: str, position: int, part: str) -> InvalidUrn:
     else:
         reason = f"{character!r} is not allowed in the {part} unless it is percent-encoded"
     trailing_space = character.isspace() and not text[position:].strip()
-    return InvalidUrn(reason, text, position, text[:position] if trailing_space else None)
+    return InvalidUrn(
+        reason, text, position, _if_valid(text[:position]) if trailing_space else None
+    )
 
 
 def _if_valid(text: str) -> str | None:

@@ -26,6 +26,11 @@ class Inputs:
             from urnmeta.folder.state import read_folder
 
             folder = read_folder(data)
+            if not data.exists():
+                import logging
+
+                message = "Warning: there is no data folder %s; only the shipped registry is used."
+                logging.getLogger(__name__).warning(message, data)
         return cls(root, folder, _digest(root, folder))
 
     def check_unchanged(self) -> None:

@@ -6,7 +6,7 @@ import pickle
 import sqlite3
 import threading
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
@@ -42,6 +42,8 @@ class Snapshot:
         self._folder = cache.cache_root() / "snapshots" / inputs.version
         self._lease = cache.Lease(self._folder)
         self._local = threading.local()
+        # A server sets this, to have parts built by other processes and keep its own small.
+        self.builder: Callable[[Snapshot, list[str]], None] | None = None
 
     @classmethod
     def open(cls, data: str | os.PathLike[str] | None = None) -> Self:
@@ -59,6 +61,8 @@ class Snapshot:
             PARTS[name].build(self, folder)
             self.inputs.check_unchanged()
 
+        if self.builder and not self.has_part(name, thorough):
+            self.builder(self, [name])
         return cache.ensure(self._part_folder(name), build, thorough)
 
     def has_part(self, name: str, thorough: bool = False) -> bool:

@@ -21,8 +21,6 @@ def read_inputs(data: str, *, in_use: bool = False) -> Inputs:
     if in_use and not inputs.folder:
         # Most likely a disk that is not mounted; its URNs must not start to answer 404.
         raise InvalidData(f"The data folder {data} is gone or empty. Restart to do without it.")
-    if data and not Path(data).is_dir():
-        print(f"Warning: there is no data folder {data}; none of it is served.", file=sys.stderr)
     return inputs
 
 

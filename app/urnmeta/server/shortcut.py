@@ -34,9 +34,8 @@ class Shortcut:
         except UrnmetaError:
             return None
         head = STATUS_LINES[status] + "\r\n".join(map(": ".join, fields)) + "\r\n" + COMMON_LINES
-        if len(content) >= SMALLEST or not head.isascii():
+        if status == 304 or len(content) >= SMALLEST or not head.isascii():
             return None
-        if status != 304:
-            head += f"Content-Length: {len(content)}\r\n"
+        head += f"Content-Length: {len(content)}\r\n"
         self._service.metrics.count_resolution(labels)
         return Reply(status, head, content if method == b"GET" else b"")

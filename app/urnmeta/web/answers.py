@@ -123,9 +123,10 @@ class Answerer:
     def _document(self, base: str, urn: str, media: Media, body: bytes, known_tags: str) -> Answer:
         tag = f'"{zlib.crc32(body):08x}-{len(body):x}-{media.name}"'
         headers = [("ETag", tag), _alternates(base, urn, media), self._caching]
-        if known_tags and (tag in known_tags or known_tags.strip() == "*"):
-            return Answer(304, headers, b"", (code_of(urn), "", "not_modified"))
         headers.append(("Content-Type", media.content_type))
+        if known_tags and (tag in known_tags or known_tags.strip() == "*"):
+            # The body is never sent, but its size decides whether the answer varies by encoding.
+            return Answer(304, headers, body, (code_of(urn), "", "not_modified"))
         return Answer(200, headers, body, (code_of(urn), "", media.name))
 
     def _redirect(self, status: int, location: str, labels: tuple[str, str, str]) -> Answer:

@@ -33,6 +33,7 @@ class Service:
 
     def take_up(self, snapshot: Snapshot) -> None:
         """Serve another registry from now on. Requests in hand finish on the old one."""
+        snapshot.builder = prepare
         with self._lock:
             self.answerer = Answerer(snapshot, self.settings)
             self.snapshot = snapshot
