@@ -65,3 +65,19 @@ def test_a_command_that_finds_nothing_exits_with_one(run, command):
     result = run(command, "zzzzzz", "--json")
     assert (result.exit_code, json.loads(result.stdout)) == (1, {"results": []})
     assert "Nothing was found for 'zzzzzz'" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("kenttä 245", "marc-bd245"),
+        ("6XX", "marc-bd600"),
+        ("24x", "marc-bd240"),
+        ("245 †a", "marc-bd245-a"),
+        ("bibframe work", "bf-Work"),
+        ("Dublin Core title", "dc:elements1.1-title"),
+    ],
+)
+def test_search_takes_what_cataloguers_say(client, text, first):
+    results = client.get("/api/search", query_string={"q": text}).json["results"]
+    assert results[0]["urn"] == f"urn:meta:{first}"

@@ -10,8 +10,10 @@ _TAG = re.compile(
     rf"=?(?:({'|'.join(RECORD_TYPES)}) ?)?([0-9]{{3}}|[a-z][0-9]{{2}}|ldr|leader)(.*)",
     re.IGNORECASE,
 )
+_WORD_FOR_FIELD = re.compile(r"^(?:field|tag|kenttä|fält|felt|feld|zone|champ|campo) ", re.I)
+_GROUP = re.compile(r"([0-9]{1,2})x{1,2}", re.IGNORECASE)
 _LEADER = ("ldr", "leader", "000")
-_DELIMITER = "[$|‡ǂ*^]"
+_DELIMITER = "[$|‡ǂ†▼*^]"
 _CODE = r"(?:[^\W_]|&)"
 _LETTER = r"[^\W\d_]"
 _INDICATORS = r"(?: ?[0-9#_\\?. ] ?[0-9#_\\?.]?)? ?"
@@ -42,6 +44,10 @@ def read_citation(text: str) -> Citation | None:
     >>> read_citation("260##$a$b").notations
     ['260 $a', '260 $b']
     """
+    text = _WORD_FOR_FIELD.sub("", text)
+    if len(text) == 3 and (group := _GROUP.fullmatch(text)):  # Such as 6XX.
+        first, last = (int(group[1].ljust(3, digit)) for digit in "09")
+        return Citation("", [f"{tag:03}" for tag in range(first, last + 1)])
     found = _TAG.fullmatch(text)
     if not found or found[3].isdigit():  # A longer number is not a tag with its indicators.
         return None

@@ -13,6 +13,7 @@ from urnmeta.finder.addresses import address_keys, page_key
 from urnmeta.finder.citations import read_citation
 from urnmeta.finder.match import Match, match_of, record_type, standing
 from urnmeta.finder.names import Sort, best_spelled, named, xml_name
+from urnmeta.finder.refinements import refinement
 from urnmeta.registry.snapshot import Snapshot
 
 # The customary prefixes that are not simply a URN's prefix without its colons.
@@ -29,10 +30,18 @@ _PREFIXES = {
     "marc": "marcxml",
     "r": "ddi:lifecycle:reusable",
 }
-_FORMAT_NAMES = {"marc21": "marc", "danmarc": "danmarc2", "intermarc": "imarc", "dwc": "dw"}
-_FORMAT_FIRST = re.compile(r"(marc 21|[a-z0-9]+)[ :]+(\S.*)", re.IGNORECASE)
+_FORMAT_NAMES = {
+    "bibframe": "bf",
+    "danmarc": "danmarc2",
+    "darwincore": "dw",
+    "dublincore": "dc",
+    "dwc": "dw",
+    "intermarc": "imarc",
+    "marc21": "marc",
+}
+_FORMAT_FIRST = re.compile(r"(marc 21|d(?:ubl|arw)in core|[a-z0-9]+)[ :]+(\S.*)", re.IGNORECASE)
 _RDA_VARIANT = re.compile(r"(?<=^rda.)[od]$")
-_PREFIXED = re.compile(r"([A-Za-z][\w:]*)[:.](?:[\w-]+\.)?([\w-]+)")
+_PREFIXED = re.compile(r"([A-Za-z][\w:]*)[:.]([\w-]+)(?:\.([\w-]+))?")
 _CLARK = re.compile(r"Q?\{([^{}]+)\}(.+)")
 _OWN = re.compile(r"(?:^|(/data)?/)(urn(?::|%3A)meta(?::|%3A)[^?#]*)", re.IGNORECASE)
 _UNUSABLE = re.compile("[\0\ud800-\udfff\ufeff\u200b\u200e\u200f]")
@@ -135,12 +144,15 @@ def _by_citation(snapshot: Snapshot, text: str) -> list[str]:
 
 
 def _by_prefixed_name(snapshot: Snapshot, text: str) -> list[str]:
-    """`dcterms:title`, `DC.Title`, or `DC.Date.Created`, where the last name counts."""
+    """`dcterms:title`, `DC.Title`, or with a qualifier, as in `DC.Date.Created`."""
     if not (found := _PREFIXED.fullmatch(text)):
         return []
     given = _RDA_VARIANT.sub("", found[1].lower())
     meant = {given.replace(":", ""), _PREFIXES.get(given, given).replace(":", "")}
-    namesakes = named(snapshot, Sort.NOTATION, found[2])
+    name = found[3] or found[2]
+    if found[3] and given in ("dc", "dcterms"):
+        name = refinement(found[2], found[3]) or found[2]
+    namesakes = named(snapshot, Sort.NOTATION, name)
     exact = [each for each in namesakes if meant & _spellings(prefix_of(each[0]))]
     # People write dc:abstract for dcterms:abstract, and ead:unittitle for either version's.
     wider = [each for each in namesakes if code_of(each[0]) in meant]
