@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.records import BOOK_008, counts, explained, node
+from urnmeta.errors import InvalidInput
 
 
 def parts(result, tag):
@@ -96,3 +97,66 @@ def test_danmarc2_lines_have_stars_and_subfields_in_every_field(snapshot):
     assert {"danmarc2-bd001-a", "danmarc2-bd008-l", "danmarc2-bd245-oe"} <= set(counts(result))
     assert not result.unknown
     assert "looks like danMARC2" in explained(snapshot, text).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "245 10 _aKalevala /\n       _cLönnrot",
+        "245\t1\t0\t_aKalevala / _cLönnrot",
+        "24510Kalevala / ǂc Lönnrot",
+        "245 1 0. ‡aKalevala / ‡cLönnrot",
+        "245 10 †a Kalevala / †c Lönnrot",
+        "LDR 00000nam a2200000 i 4500\n245\n1\n0\n \n|a Kalevala /\n|c Lönnrot",
+    ],
+)
+def test_each_catalogues_own_layout_is_read(snapshot, line):
+    expected = [("ind1", "1"), ("ind2", "0"), ("$a", "Kalevala /"), ("$c", "Lönnrot")]
+    assert parts(explained(snapshot, line), 245) == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "tag", "expected"),
+    [
+        ("300    24 p.", 300, [("$a", "24 p.")]),
+        ("300 24 p.", 300, [("$a", "24 p.")]),
+        ("520    3 tales", 520, [("ind1", "#"), ("$a", "3 tales")]),
+        ("08204813.54", "082", [("ind1", "0"), ("ind2", "4"), ("$a", "813.54")]),
+        ("650 0Birds", 650, [("ind1", "#"), ("ind2", "0"), ("$a", "Birds")]),
+        ("650 _0 Birds", 650, [("ind1", "#"), ("ind2", "0"), ("$a", "Birds")]),
+        ("500    Has\n       100 poems", 500, [("$a", "Has 100 poems")]),
+        ("020 ##$a1$c$15", "020", [("$a", "1"), ("$c", "$15")]),
+        ("007  t ǂb a", "007", [("/00", "t"), ("/01", "a")]),
+    ],
+)
+def test_text_is_told_from_tags_indicators_and_codes(snapshot, line, tag, expected):
+    assert parts(explained(snapshot, f"{line}\n245 10 Title ǂc Author"), tag) == expected
+
+
+def test_a_local_field_may_begin_with_a_numeric_subfield(snapshot):
+    result = explained(snapshot, "650\t#0$aBirds\nAVA\t##$0991 $aMain")
+    assert [each.name for each in result.unknown] == ["AVA", "AVA $0", "AVA $a"]
+
+
+def test_a_leader_may_stand_alone_on_its_line(snapshot):
+    assert "marc-ad100" in counts(explained(snapshot, "00000cz  a2200000n  4500\n100 1  $a Kivi"))
+
+
+def test_alephs_numbers_tell_records_apart(snapshot):
+    assert explained(snapshot, "000000001 24510 L $$aA\n000000002 24510 L $$aB").records == 2
+
+
+def test_without_a_leader_an_authority_record_is_known_by_its_tags(snapshot):
+    result = explained(snapshot, "100 1# $a Kivi\n400 1# $a Stenvall")
+    assert {"marc-ad100", "marc-ad400"} <= set(counts(result))
+    assert any("taken as authority" in note for note in result.notes)
+
+
+def test_a_view_without_subfield_codes_is_refused(snapshot):
+    with pytest.raises(InvalidInput, match="plain view"):
+        explained(snapshot, "100 1# - MAIN ENTRY\nName\tKivi\n245 10 - TITLE STATEMENT\nTitle\tA")
+
+
+def test_one_line_in_another_layout_does_not_upset_the_rest(snapshot):
+    result = explained(snapshot, "1001 Kivi\n245 10 Title ǂc Author")
+    assert parts(result, 245)[:3] == [("ind1", "1"), ("ind2", "0"), ("$a", "Title")]

@@ -76,7 +76,10 @@ def test_none_of_very_many_mappings_is_left_out(browse, snapshot):
     urn = "urn:meta:marc-bd500-a"
     subjects = {f"/about/{mapping.subject}" for mapping in snapshot.mappings_into(urn)}
     assert len(subjects) > 50
-    assert subjects <= set(browse(f"/about/{urn}").xpath("//a/@href"))
+    links = browse(f"/about/{urn}").xpath("//a/@href")
+    assert len(subjects & set(links)) < 300
+    more = next(link for link in links if "mappings=all" in link)
+    assert subjects <= set(browse(more.partition("#")[0]).xpath("//a/@href"))
 
 
 def test_an_xml_element_shows_what_it_holds_and_where_it_occurs(browse):

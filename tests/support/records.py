@@ -16,10 +16,10 @@ OAI = 'xmlns="http://www.openarchives.org/OAI/2.0/"'
 SLIM = 'xmlns="http://www.loc.gov/MARC21/slim"'
 
 
-def explained(snapshot, content, *, language=None, format=None, **settings):
+def explained(snapshot, content, *, language=None, format=None, encoding=None, **settings):
     stream = io.BytesIO(content.encode() if isinstance(content, str) else content)
     options = {"language": language, "format": format, "settings": Settings(**settings)}
-    return explain(snapshot, stream, base_url=BASE, **options)
+    return explain(snapshot, stream, base_url=BASE, encoding=encoding, **options)
 
 
 def counts(explanation):

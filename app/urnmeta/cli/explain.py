@@ -28,10 +28,16 @@ def _format(_context: click.Context, _option: click.Parameter, text: str | None)
     metavar="CODE",
     help=f"Which MARC it is: {', '.join(MARC_FORMATS)}. MARC 21 is assumed.",
 )
+@click.option("--encoding", help="Of a file that is not Unicode, such as windows-1251.")
 @json_option
 @data_option
 def command(
-    file: str, lang: str | None, format: str | None, as_json: bool, data: Path | None
+    file: str,
+    lang: str | None,
+    format: str | None,
+    encoding: str | None,
+    as_json: bool,
+    data: Path | None,
 ) -> None:
     """Name and link every element in a FILE of records, or in standard input (-)."""
     settings = Settings.from_environment()
@@ -39,6 +45,12 @@ def command(
     with click.open_file(file, "rb") as stream:
         snapshot = Snapshot.open(data)
         explanation = explain(
-            snapshot, stream, language=lang, format=format, settings=settings, base_url=base_url
+            snapshot,
+            stream,
+            language=lang,
+            format=format,
+            encoding=encoding,
+            settings=settings,
+            base_url=base_url,
         )
     click.echo(json_text(explanation) if as_json else "\n".join(lines(explanation)))

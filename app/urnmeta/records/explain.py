@@ -1,5 +1,7 @@
 """Explain a file of records: tell its kind, read it, and gather what was found."""
 
+import re
+from itertools import chain
 from typing import IO
 
 from urnmeta.errors import InvalidInput
@@ -12,8 +14,8 @@ from urnmeta.records.marc.content import MarcContent
 from urnmeta.records.marc.in_json import read_marc_json
 from urnmeta.records.marc.iso2709 import read_iso2709
 from urnmeta.records.marc.lines import read_marc_lines
-from urnmeta.records.marc.scheme import MARC_FORMATS
-from urnmeta.records.source import Source
+from urnmeta.records.marc.scheme import MARC_FORMATS, spelled_code
+from urnmeta.records.source import ENCODING_HINT, Source
 from urnmeta.records.tally import Tally
 from urnmeta.records.xml.walk import read_xml_records
 from urnmeta.registry.snapshot import Snapshot
@@ -21,7 +23,7 @@ from urnmeta.settings import Settings
 
 __all__ = ["MARC_FORMATS", "explain", "marc_format"]
 
-_SPELLINGS = {"marc21": "marc", "intermarc": "imarc"}
+_BARE_FIELDS = re.compile(r"\s*<(?:\w+:)?(?:leader|controlfield|datafield)[\s>]")
 _NOT_METADATA = (
     "The file is not metadata that urnmeta can explain. It reads MARC (ISO 2709, XML, JSON or "
     "lines), XML and RDF in the registered formats, Dublin Core in HTML, and Darwin Core tables."
@@ -34,18 +36,20 @@ def explain(
     *,
     language: str | None = None,
     format: str | None = None,
+    encoding: str | None = None,
     settings: Settings,
     base_url: str,
 ) -> Explanation:
     """Name and link every element that a file uses.
 
     `language` is a tag or an Accept-Language value. `format` picks one of `MARC_FORMATS`, which
-    cannot be told apart for certain by their content. Elements without an outside page are linked
-    under `base_url`. Raises `InvalidInput` or `LimitExceeded` if the file cannot be explained.
+    cannot be told apart for certain by their content. `encoding` is that of a file which is not
+    Unicode. Elements without an outside page are linked under `base_url`.
+    Raises `InvalidInput` or `LimitExceeded` if the file cannot be explained.
     """
     tally = Tally(Glossary(snapshot, language, base_url))
     marc = MarcContent(tally, marc_format(format) if format else None)
-    source = Source(stream, settings.max_upload_bytes, tally.warn)
+    source = Source(stream, settings.max_upload_bytes, tally.warn, encoding)
     match syntax := detect(source):
         case Syntax.ISO_2709 | Syntax.MARC_JSON | Syntax.MARC_LINES:
             described = _explain_marc(syntax, source, marc, tally)
@@ -67,8 +71,7 @@ def explain(
 
 def marc_format(text: str) -> str:
     """The code of a MARC format, from any usual spelling of it."""
-    spelled = text.lower().replace(" ", "")
-    code = _SPELLINGS.get(spelled, spelled)
+    code = spelled_code(text)
     if code not in MARC_FORMATS:
         raise InvalidInput(
             f"The format must be one of {', '.join(MARC_FORMATS)}, not {text[:40]!r}. "
@@ -79,7 +82,7 @@ def marc_format(text: str) -> str:
 
 def _explain_marc(syntax: Syntax, source: Source, marc: MarcContent, tally: Tally) -> str:
     if syntax is Syntax.ISO_2709:
-        read_iso2709(source.blocks(), marc, tally)
+        read_iso2709(source.blocks(), marc, tally, source.named_encoding)
         written = "ISO 2709"
     elif syntax is Syntax.MARC_JSON:
         read_marc_json(source.texts(), marc, tally, source.limit)
@@ -94,7 +97,9 @@ def _explain_marc(syntax: Syntax, source: Source, marc: MarcContent, tally: Tall
 
 
 def _explain_xml(source: Source, marc: MarcContent, tally: Tally, settings: Settings) -> str:
-    vocabulary = read_xml_records(source.texts(), marc, tally, settings)
+    # Fields that were cut out of a MARCXML record get one around them.
+    before, after = ("<record>", "</record>") if _BARE_FIELDS.match(source.head_text) else ("", "")
+    vocabulary = read_xml_records(chain([before], source.texts(), [after]), marc, tally, settings)
     marc.flush()
     codes = [code for code in tally.formats() if code not in (*MARC_FORMATS, "marcxml")]
     names = [marc.titles(), *map(tally.glossary.format_name, codes), *vocabulary.awaited]
@@ -116,13 +121,16 @@ def _explain_rdf(syntax: Syntax, source: Source, tally: Tally, settings: Setting
 
 
 def _explain_table(syntax: Syntax, source: Source, tally: Tally) -> str:
-    columns, encoding = Columns(tally.glossary.names), None
+    columns, encoding = Columns(tally.glossary.names), source.named_encoding
     if syntax is Syntax.TEXT:
         if not columns.occur_in(source.head_text):
             raise InvalidInput(_NOT_METADATA)
         if source.encoding is None:
             encoding = "latin-1"
-            tally.warn("The file is not UTF-8. It was read as Latin-1, so letters may be wrong.")
+            tally.warn(
+                f"The file is not UTF-8. It was read as Latin-1, so letters may be wrong. "
+                f"{ENCODING_HINT}"
+            )
     with source.file() as file:
         read_darwin_core(file, columns, encoding, tally)
     return _found(tally, "a table", _NOT_METADATA)

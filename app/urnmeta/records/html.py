@@ -6,6 +6,7 @@ from functools import cache
 
 from lxml import etree
 
+from urnmeta.finder.refinements import refinement
 from urnmeta.records.glossary import Entry
 from urnmeta.records.tally import Tally
 from urnmeta.records.xml.vocabulary import USUAL_PREFIXES
@@ -62,12 +63,12 @@ class _Page:
 
     def _in_namespace(self, namespace: str, name: str) -> str | None:
         """Letter case is free in HTML. The old DC.Date.Created is a refinement of its element."""
-        element, _, refinement = name.partition(".")
+        element, _, qualifier = name.partition(".")
         if "purl.org/dc/" not in namespace.lower() and "dublincore.org" not in namespace:
             return self._tally.glossary.names.by_iri(namespace + name)
         own = "terms" if "terms" in namespace.lower() else "elements1.1"
-        refined = refinement and self._property("terms", refinement)
-        return refined or self._property(own, element)
+        refined = refinement(element, qualifier)
+        return self._property("terms", refined) if refined else self._property(own, element)
 
     def _property(self, vocabulary: str, name: str) -> str | None:
         return self._terms.get(f"urn:meta:dc:{vocabulary}-{name.lower()}")

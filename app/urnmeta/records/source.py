@@ -18,6 +18,9 @@ _DECLARED = re.compile(
     rb"""<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)|<meta\b[^>]{0,200}charset=["']?([\w.-]+)""",
     re.IGNORECASE,
 )
+# What a browser puts above XML, and what is therefore copied with it.
+_BROWSER_NOTICE = re.compile(rb"\A(\xef\xbb\xbf)?(\s*This XML file does not appear[^<]{0,200})")
+ENCODING_HINT = "The encoding option names another, such as windows-1251."
 _LINE_END = re.compile(r"\r\n?|\n")
 _NOT_ASCII = bytes(range(128, 256))
 
@@ -31,14 +34,22 @@ def too_large(what: str, limit: int) -> LimitExceeded:
 class Source:
     """`limit` is the most that may be held in memory at once."""
 
-    def __init__(self, stream: IO[bytes], limit: int, warn: Callable[[str], None]):
+    def __init__(
+        self, stream: IO[bytes], limit: int, warn: Callable[[str], None], encoding: str | None
+    ):
         self.limit = limit
+        self.named_encoding = _code_page(encoding) if encoding else None
+        if encoding and not self.named_encoding:
+            raise InvalidInput(
+                f"{encoding[:40]!r} is not a code page, such as windows-1250 or shift_jis. "
+                "Unicode is recognised without being named."
+            )
         self._stream = stream
         self._warn = warn
         head = bytearray()
         while len(head) < _BLOCK and (block := stream.read(_BLOCK - len(head))):
             head += block
-        self.head = bytes(head)
+        self.head = _BROWSER_NOTICE.sub(lambda m: (m[1] or b"") + b" " * len(m[2]), bytes(head))
 
     @cached_property
     def encoding(self) -> str | None:
@@ -50,6 +61,8 @@ class Source:
             found = detect_encoding(io.BytesIO(sample))
         except InvalidInput:
             found = None
+        if self.named_encoding and (found == "utf-8" or not (found or "").startswith("utf")):
+            return self.named_encoding
         # Editors save as Unicode and leave the declaration as it was, so the bytes come first.
         if found and found.startswith("utf") and (found != "utf-8" or not sample.isascii()):
             return found
@@ -74,7 +87,7 @@ class Source:
                 text = decoder.decode(block)
             except UnicodeDecodeError:
                 name = encoding.removesuffix("-sig").upper()
-                self._warn(f"Some bytes are not {name} and are shown as �. Save the file as UTF-8.")
+                self._warn(f"Some bytes are not {name} and are shown as �. {ENCODING_HINT}")
                 decoder.errors = "replace"
                 decoder.setstate(state)
                 text = decoder.decode(block)
@@ -113,15 +126,19 @@ class Source:
 
 
 def _declared(head: bytes) -> str | None:
-    """The code page that an XML or HTML file names, if its own name could be written in it."""
+    """The code page that an XML or HTML file names."""
     found = _DECLARED.search(head, 0, 4096)
-    name = (found[1] or found[2]) if found else b""
+    codec = _code_page((found[1] or found[2]).decode()) if found else None
+    return None if codec in ("utf-8", "ascii") else codec
+
+
+def _code_page(name: str) -> str | None:
+    """The codec of this name, if it leaves ASCII as it is."""
+    probe = "<a b='\\u'>+-"
     try:
-        codec = codecs.lookup(name.decode()).name
-        readable = (b"<a b='\\u'>+-" + name).decode(codec) == "<a b='\\u'>+-" + name.decode()
+        codec = codecs.lookup(name).name
+        readable = probe.encode().decode(codec) == probe and codec != "idna"
     except (LookupError, ValueError):
         return None
     # As in browsers: files that say Latin-1 often hold the quotation marks of Windows.
-    return {"iso8859-1": "cp1252", "utf-8": None, "ascii": None, "idna": None}.get(
-        codec, codec if readable else None
-    )
+    return {"iso8859-1": "cp1252"}.get(codec, codec) if readable else None

@@ -1,7 +1,6 @@
 """POST /api/explain."""
 
 from io import BytesIO
-from typing import IO
 
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.formparser import FormDataParser
@@ -19,18 +18,19 @@ _FORM_OVERHEAD = 2**14
 
 
 @blueprint.post("/api/explain")
-def explain_upload() -> Response:
-    from urnmeta.records.explain import explain  # Most workers never need its parsers.
+def explain_file() -> Response:
+    from urnmeta.records.upload import explain_upload  # Most workers never need its parsers.
 
     settings = current_service().settings
     language = canonical_tag(request.args.get("lang", "").strip()[:64])
     if language and not TAG.fullmatch(language):
         raise InvalidInput(f"lang must be a language tag such as fi or pt-BR, not {language!r}.")
-    explanation = explain(
+    explanation = explain_upload(
         current_snapshot(),
         _uploaded_file(settings),
         language=language or request.headers.get("Accept-Language"),
         format=request.args.get("format"),
+        encoding=request.args.get("encoding"),
         settings=settings,
         base_url=base_url(),
     )
@@ -39,14 +39,14 @@ def explain_upload() -> Response:
     return response
 
 
-def _uploaded_file(settings: Settings) -> IO[bytes]:
+def _uploaded_file(settings: Settings) -> bytes:
     """The body, whatever its type claims, or the file of a multipart form. Only in memory."""
     limit, multipart = settings.max_upload_bytes, request.mimetype == "multipart/form-data"
     body = _body(limit + multipart * _FORM_OVERHEAD, limit)
     content = _part(body) if multipart else body
     if len(content) > limit:
         raise too_large("The upload", limit)
-    return BytesIO(content)
+    return content
 
 
 def _body(most: int, limit: int) -> bytes:

@@ -5,7 +5,16 @@ from collections import Counter
 from urnmeta.records.explanation import Node
 from urnmeta.records.glossary import Entry
 from urnmeta.records.marc.record import MarcField, MarcRecord
-from urnmeta.records.marc.scheme import LEADER, MARC_FORMATS, Position, Scheme, record_type
+from urnmeta.records.marc.scheme import (
+    LEADER,
+    MARC_FORMATS,
+    RECORD_TYPES,
+    Position,
+    Scheme,
+    implied_type,
+    record_type,
+    spelled_code,
+)
 from urnmeta.records.marc.shapes import Shape, entries, filled, shapes_of, subfield_entry, used
 from urnmeta.records.tally import MAX_SHOWN, Tally
 
@@ -25,9 +34,11 @@ class MarcContent:
         self._warned: set[str] = set()
 
     def scheme_of(self, record: MarcRecord) -> Scheme:
-        declared = record.format.lower().replace("intermarc", "imarc")
+        declared = record.format and spelled_code(record.format)
         code = self.format or (declared if declared in MARC_FORMATS else "marc")
         key = code, record_type(code, record.leader or "", record.type)
+        if code == "marc" and not record.leader and not record.type:
+            key = code, implied_type({field[0] for field in record.fields})
         if key not in self._schemes:
             self._schemes[key] = Scheme(self._tally.glossary, *key)
         return self._schemes[key]
@@ -113,13 +124,17 @@ class MarcContent:
         name = self._tally.glossary.format_name(scheme.code)
         if self.format:
             self._tally.note(f"Read as {name}, as you chose.")
-        elif scheme.code != "marc":
+        elif spelled_code(record.format) == scheme.code:
             self._tally.note(f"Read as {name}, as the file declares.")
+        elif record.format:
+            declared = f"The file declares {record.format[:40]}, which is not registered"
+            self._tally.warn(f"{declared}. It was read as {name}, whose tags may differ.")
         else:
             others = ", ".join(MARC_FORMATS[1:])
             self._tally.note(f"{name} was assumed. The format option picks another: {others}.")
         if not record.leader and not record.type:
-            self._tally.note("There is no leader, so the record was taken as bibliographic.")
+            taken = RECORD_TYPES[scheme.type]
+            self._tally.note(f"There is no leader, so the record was taken as {taken}.")
         if not scheme.is_registered():
             self._tally.warn(f"The registry has no elements for {scheme.title} records.")
 

@@ -11,6 +11,7 @@ from pymarc.exceptions import PymarcException
 from urnmeta.errors import InvalidInput
 from urnmeta.records.marc.content import MarcContent
 from urnmeta.records.marc.record import LONGEST_RECORD, MarcField, MarcRecord
+from urnmeta.records.source import ENCODING_HINT
 from urnmeta.records.tally import Tally
 
 # Without a handler, pymarc's remarks on odd fields would put records into a server's log.
@@ -31,10 +32,12 @@ def is_iso2709(head: bytes) -> bool:
     return b"\x1e" in head and _DIRECTORY_END.search(head) is not None
 
 
-def read_iso2709(blocks: Iterable[bytes], content: MarcContent, tally: Tally) -> None:
+def read_iso2709(
+    blocks: Iterable[bytes], content: MarcContent, tally: Tally, encoding: str | None
+) -> None:
     for data in _frames(blocks):
         try:
-            record = _parse(data, content.format or "marc", tally)
+            record = _parse(data, content.format or "marc", tally, encoding)
         except InvalidInput as error:
             tally.break_record(str(error))
         else:
@@ -67,10 +70,10 @@ def _apart(data: bytes) -> Iterator[bytes]:
     yield data
 
 
-def _parse(data: bytes, code: str, tally: Tally) -> MarcRecord:
+def _parse(data: bytes, code: str, tally: Tally, encoding: str | None) -> MarcRecord:
     bodies = _bodies(data)
     plain = data.isascii()
-    decode = _latin1 if plain and b"\x1b" not in data else _decoder(data, code, tally)
+    decode = _latin1 if plain and b"\x1b" not in data else _decoder(data, code, tally, encoding)
     wide = not plain and _WIDE_CODE.search(data) is not None
     if not tally.showing and not wide and (fields := _skimmed(bodies, decode)):
         return MarcRecord(data[:24].decode(), fields, lambda text: decode(text.encode("latin-1")))
@@ -118,7 +121,9 @@ def _skimmed(bodies: list[tuple[str, str]], decode: Callable[[bytes], str]) -> l
     return fields
 
 
-def _decoder(data: bytes, code: str, tally: Tally) -> Callable[[bytes], str]:
+def _decoder(data: bytes, code: str, tally: Tally, encoding: str | None) -> Callable[[bytes], str]:
+    if encoding:
+        return lambda value: value.decode(encoding, "replace")
     says_utf8 = data[9:10] == b"a"
     if not data.isascii() and _is_utf8(data):
         if code == "marc" and not says_utf8:
@@ -130,7 +135,10 @@ def _decoder(data: bytes, code: str, tally: Tally) -> Callable[[bytes], str]:
         return _utf8
     if code == "marc":
         return _marc8
-    tally.warn("Text that is not UTF-8 was read as Latin-1, so accented letters may be wrong.")
+    tally.warn(
+        "Text that is not UTF-8 was read as Latin-1, so accented letters may be wrong. "
+        + ENCODING_HINT
+    )
     return _latin1
 
 

@@ -6,18 +6,13 @@ from typing import NamedTuple
 
 from urnmeta.core.model import Element, Kind
 from urnmeta.core.urn import SCHEME
+from urnmeta.finder import match
 from urnmeta.records.explanation import Status
 from urnmeta.records.glossary import Entry, Glossary
 
 MARC_FORMATS = ("marc", "unimarc", "danmarc2", "imarc", "finmarc", "ukmarc")
 LEADER = "leader"
-RECORD_TYPES = {
-    "bd": "bibliographic",
-    "ad": "authority",
-    "hd": "holdings",
-    "cd": "classification",
-    "ci": "community information",
-}
+RECORD_TYPES = {key: name.lower() for key, name in match.RECORD_TYPES.items()}
 
 # By leader/06. Whatever is not listed is bibliographic.
 _TYPE_BY_LEADER = {
@@ -35,6 +30,12 @@ _MATERIALS = {
     "s": "s",
 }
 _SPELLED_OUT = {"æ": "ae", "ø": "oe", "å": "aa", "Æ": "AE", "Ø": "OE", "Å": "AA", "&": "amp"}
+# Fields that a bibliographic record does not have, and that a record of this type usually has.
+_TELLING_TAGS = {
+    "cd": {"153"},
+    "ad": {"148", "150", "151", "155", "430", "450", "451", "455", "667", "670", "675"},
+    "hd": {"004"},
+}
 _SPAN = re.compile(r"-(\d\d)(?:-(\d\d))?$")
 
 
@@ -46,11 +47,26 @@ class Position(NamedTuple):
     withdrawn: bool
 
 
+def spelled_code(name: str) -> str:
+    """The format code that a name such as "MARC 21" or "Intermarc" would be."""
+    spelled = re.sub(r"[ _-]", "", name.lower())
+    return {"marc21": "marc", "intermarc": "imarc"}.get(spelled, spelled)
+
+
 def record_type(code: str, leader: str, declared: str) -> str:
     for letters, name in RECORD_TYPES.items() if declared else ():
         if name.startswith(declared.lower()) and (code != "marc" or not leader):
             return letters
     return _TYPE_BY_LEADER.get(code, {"z": "ad"}).get(leader[6:7], "bd")
+
+
+def implied_type(tags: set[str]) -> str:
+    """The type of a MARC 21 record that has no leader to tell it."""
+    if tags & {"245", "200"}:  # The title, in MARC 21 and in UNIMARC.
+        return "bd"
+    if tags & {"100", "110", "111"} and tags & {"400", "410", "411"}:
+        return "ad"
+    return next((type for type, telling in _TELLING_TAGS.items() if tags & telling), "bd")
 
 
 def material(tag: str, data: str, leader: str) -> str:
@@ -95,6 +111,10 @@ class Scheme:
         entry = self._part(tag, f"ind{number}", f"{tag} ind{number}")
         blank = value in ("", " ", "#") or (value == "0" and self.code == "danmarc2")
         return None if blank and not entry.urn else entry
+
+    def lacks(self, tag: str, part: str) -> bool:
+        """Whether a field whose subfields are registered has no such subfield or indicator."""
+        return bool(self._part(tag, "a", "").urn) and not self._part(tag, part, "").urn
 
     def takes_blank(self, tag: str, number: int) -> bool:
         entry = self._part(tag, f"ind{number}", "")

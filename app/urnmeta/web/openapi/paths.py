@@ -46,8 +46,9 @@ _PAGE = content(HTML)
 _RDF_OR_TEXT = content(*RDF_MEDIA, "text/plain")
 _RESULTS = content(*TABLE_MEDIA, *RDF_MEDIA, HTML)
 _BAD_URN = (400, 404, 414)
+_ENCODING = _like("windows-1251")
 _BAD_QUERY = (400, 406, 413, 422, 503)
-_BAD_UPLOAD = (400, 413, 422)
+_BAD_UPLOAD = (400, 413, 422, 503)
 _FILE_STATUSES = (206, 304, 416)
 
 _RESOLUTION = {
@@ -106,7 +107,11 @@ _FINDING = {
         "Every element in a file of records, named and linked.",
         content(json="Explanation"),
         _BAD_UPLOAD,
-        [_LANG, in_query("format", "Which MARC the file is in.", _MARC_FORMAT)],
+        [
+            _LANG,
+            in_query("format", "Which MARC the file is in.", _MARC_FORMAT),
+            in_query("encoding", "Of a file that is not Unicode.", _ENCODING),
+        ],
         {
             "application/octet-stream": {"schema": _FILE},
             "text/plain": {"schema": _RECORD},
@@ -154,7 +159,7 @@ _PAGES = {
         "An element's page. A client that prefers RDF is sent on to the data.",
         _PAGE,
         (303, 304, *_BAD_URN),
-        [_URN, _LANG],
+        [_URN, _LANG, in_query("mappings", "With `all`, even the longest lists are shown.")],
     ),
     "GET /explain": operation(
         "explainPage",
@@ -171,7 +176,15 @@ _PAGES = {
         [_LANG],
         {
             "multipart/form-data": {
-                "schema": record({}, {"record": _RECORD, "file": _FILE, "format": _MARC_FORMAT})
+                "schema": record(
+                    {},
+                    {
+                        "record": _RECORD,
+                        "file": _FILE,
+                        "format": _MARC_FORMAT,
+                        "encoding": _ENCODING,
+                    },
+                )
             }
         },
     ),

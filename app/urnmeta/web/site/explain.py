@@ -1,7 +1,6 @@
 """`/explain`: paste or drop a record, and read it annotated."""
 
 from collections.abc import Iterator, Sequence
-from io import BytesIO
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -41,17 +40,19 @@ def explain_page() -> ResponseReturnValue:
 
 
 def _explained() -> ResponseReturnValue:
-    text = format = ""
+    text = format = encoding = ""
     try:
         text, format, upload = _posted()
         if upload is None and not text.strip():
             raise InvalidInput("There is no record: paste one, or choose a file.")
         # The byte order mark overrules any encoding that pasted text still declares.
-        outcome = _explain(text.encode("utf-8-sig") if upload is None else upload, format)
+        content = text.encode("utf-8-sig") if upload is None else upload
+        encoding = request.form.get("encoding", "").strip()
+        outcome = _explain(content, format, encoding)
     except UrnmetaError as error:
         problem = problem_of(error)
-        return _page(text, format, problem=problem), problem.status, _NOT_KEPT
-    return _page(text, format, **outcome), _NOT_KEPT
+        return _page(text, format, encoding=encoding, problem=problem), problem.status, _NOT_KEPT
+    return _page(text, format, encoding=encoding, **outcome), _NOT_KEPT
 
 
 def _posted() -> tuple[str, str, bytes | None]:
@@ -68,14 +69,15 @@ def _posted() -> tuple[str, str, bytes | None]:
     return text, form.get("format", ""), upload
 
 
-def _explain(content: bytes, format: str) -> dict[str, Any]:
-    from urnmeta.records.explain import explain
+def _explain(content: bytes, format: str, encoding: str = "") -> dict[str, Any]:
+    from urnmeta.records.upload import explain_upload
 
-    explanation = explain(
+    explanation = explain_upload(
         current_snapshot(),
-        BytesIO(content),
+        content,
         language=current_reader().languages,
         format=format or None,
+        encoding=encoding or None,
         settings=current_service().settings,
         base_url=base_url(),
     )
@@ -101,7 +103,7 @@ def _page(text: str, format: str, **outcome: Any) -> str:
 
     return render(
         "explain.html",
-        **{"explanation": None, "problem": None, **outcome},
+        **{"explanation": None, "problem": None, "encoding": "", **outcome},
         text=text,
         chosen=format,
         marc_formats=[current_snapshot().formats[code] for code in MARC_FORMATS],

@@ -1,0 +1,41 @@
+"""The habits of particular catalogues' displays, turned into plain lines of MARC."""
+
+import re
+
+from urnmeta.errors import InvalidInput
+
+# Aleph's export puts the record's number before each field, and a letter for the script after.
+_ALEPH = re.compile(r"(\d{9}) (\w{3})(..) [A-Z] ")
+# yaz-marcdump gives the leader no tag.
+_BARE_LEADER = re.compile(r"\d{5}[a-z]{2}.{3}22\d{5}.{3}45.{0,2}")
+# Koha writes _a, and gives each further subfield a line. In `650 _0` the mark is an indicator.
+_KOHA = re.compile(r"\s*+_[a-z0-9]\S|\d{3}(?:[\s\d#]{0,7}\s_[a-z]|[\s\d#]{2,7}\s_\d[^\s$‡ǂ|])")
+_KOHA_DELIMITER = re.compile(r"(?<!\S)_(?=[a-z0-9])")
+_KOHA_HEADING = re.compile(r"^\d{3} (?:[\d#]{2} )?- ?[A-Z]{4}[^a-z\n]*$", re.MULTILINE)
+# Evergreen puts a full stop after the indicators.
+_EVERGREEN = re.compile(r"^(\d{3}[\s\d.]{1,5}\d)\.(?=\s{0,4}‡)")
+
+
+def plain(line: str) -> str:
+    line = line.replace("\xa0", " ")
+    if aleph := _ALEPH.match(line):
+        return f"{aleph[2]}{aleph[3]} {line[aleph.end() :]}"
+    if _BARE_LEADER.fullmatch(line):
+        return f"LDR {line}"
+    if _KOHA.match(line):
+        return _KOHA_DELIMITER.sub("‡", line)
+    return _EVERGREEN.sub(r"\1", line)
+
+
+def record_number(line: str) -> str:
+    """Empty unless the line says which record it belongs to."""
+    aleph = _ALEPH.match(line)
+    return aleph[1] if aleph else ""
+
+
+def refuse_labelled_view(head: str) -> None:
+    if len(_KOHA_HEADING.findall(head)) > 1:
+        raise InvalidInput(
+            "This is a labelled MARC view, which has names in place of subfield codes. "
+            "Copy the catalogue's plain view, or save the record as MARC or MARCXML."
+        )
