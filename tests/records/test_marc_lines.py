@@ -130,7 +130,7 @@ def test_each_catalogues_own_layout_is_read(snapshot, line):
     ],
 )
 def test_text_is_told_from_tags_indicators_and_codes(snapshot, line, tag, expected):
-    assert parts(explained(snapshot, f"{line}\n245 10 Title ǂc Author"), tag) == expected
+    assert parts(explained(snapshot, f"{line}\n245 10 ǂa Title"), tag) == expected
 
 
 def test_a_local_field_may_begin_with_a_numeric_subfield(snapshot):
