@@ -131,21 +131,24 @@ class Registry:
         *,
         language: str | None = None,
         format: str | None = None,
+        encoding: str | None = None,
     ) -> "Explanation":
         """Name and link every element in a file, given as a path, its bytes or a binary stream.
 
-        `format` picks a sibling of MARC 21, such as "unimarc".
+        `format` picks a sibling of MARC 21, such as "unimarc". `encoding` is for a file whose own
+        cannot be told.
         """
         from urnmeta.records.explain import explain
 
         if isinstance(file, str | os.PathLike):
             with Path(file).open("rb") as stream:
-                return self.explain(stream, language=language, format=format)
+                return self.explain(stream, language=language, format=format, encoding=encoding)
         return explain(
             self._snapshot,
             io.BytesIO(file) if isinstance(file, bytes) else file,
             language=language,
             format=format,
+            encoding=encoding,
             settings=self._settings,
             base_url=self._base,
         )

@@ -40,6 +40,10 @@ class Settings:
     max_query_memory: int = _setting(GIB, "Most memory that a query may use, in bytes.", 1)
     max_result_bytes: int = _setting(256 * MIB, "Largest query result.", 1)
     max_upload_bytes: int = _setting(20 * MIB, "Largest upload.", 1)
+    max_explain_seconds: float = _setting(
+        30.0, "Longest that explaining an upload may take.", 0.001
+    )
+    max_explain_memory: int = _setting(768 * MIB, "Most memory for explaining an upload.", 1)
     max_xml_depth: int = _setting(256, "Deepest nesting in a record.", 1)
 
     def __post_init__(self) -> None:

@@ -5,7 +5,6 @@ inside. So all but small, plain files are read in a process that the kernel hold
 """
 
 import json
-import os
 import pickle
 import signal
 import sys
@@ -14,19 +13,16 @@ from contextlib import closing, suppress
 from io import BufferedWriter, BytesIO, RawIOBase
 from typing import Any, cast
 
-from urnmeta.errors import InvalidInput, Unavailable, UrnmetaError
+from urnmeta.errors import LimitExceeded, Unavailable, UrnmetaError
+from urnmeta.processes.child import Child, cause_of_end
+from urnmeta.processes.confinement import follow_parent, limit_memory
 from urnmeta.records.detect import Syntax, detect
 from urnmeta.records.explain import explain
 from urnmeta.records.explanation import Explanation
 from urnmeta.records.source import Source
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.settings import KIB, MIB
-from urnmeta.sparql.confinement import follow_parent, limit_memory
-from urnmeta.sparql.process import Child, cause_of_end
+from urnmeta.settings import KIB, MIB, Settings
 
-MOST_SECONDS = 30.0
-MOST_MEMORY = 768 * MIB
-_LARGEST_ANSWER = 64 * MIB
 _PATIENCE = 5.0
 _SMALL = 64 * KIB
 _EXPANDING = (Syntax.WORKBOOK, Syntax.RDF_XML, Syntax.TURTLE, Syntax.JSON_LD)
@@ -41,7 +37,7 @@ def explain_upload(snapshot: Snapshot, content: bytes, **options: Any) -> Explan
     if not _places.acquire(timeout=_PATIENCE):
         raise Unavailable("Too many files are being explained. Try again shortly.")
     try:
-        outcome = _ask_child((snapshot.inputs, content, options, MOST_SECONDS, MOST_MEMORY))
+        outcome = _ask_child((snapshot.inputs, content, options), options["settings"])
     finally:
         _places.release()
     if isinstance(outcome, UrnmetaError):
@@ -53,7 +49,7 @@ def _syntax(content: bytes) -> Syntax:
     return detect(Source(BytesIO(content), _SMALL, lambda _: None, None))
 
 
-def _ask_child(task: tuple[Any, ...]) -> Explanation | UrnmetaError:
+def _ask_child(task: tuple[Any, ...], settings: Settings) -> Explanation | UrnmetaError:
     with closing(Child(__name__)) as child:
         with suppress(BrokenPipeError), BufferedWriter(cast(RawIOBase, child.input)) as pipe:
             pickle.dump(task, pipe)
@@ -62,30 +58,35 @@ def _ask_child(task: tuple[Any, ...]) -> Explanation | UrnmetaError:
     if status == 0:
         return cast(Explanation | UrnmetaError, pickle.loads(answer))
     if status == -signal.SIGALRM:
-        return _too_much(f"{MOST_SECONDS:g} seconds")
+        return _too_much(f"{settings.max_explain_seconds:g} seconds", "max_explain_seconds")
     if "memory" in errors.lower():  # As both Python and Rust say it.
-        return _too_much(f"{MOST_MEMORY // MIB} MiB of memory")
+        return _too_much(
+            f"{settings.max_explain_memory // MIB} MiB of memory", "max_explain_memory"
+        )
     return Unavailable(f"The process that read the file failed: {cause_of_end(status, errors)}.")
 
 
-def _too_much(limit: str) -> InvalidInput:
-    return InvalidInput(
-        f"The file takes more than the limit of {limit} to explain. "
-        "Send a part of it, or use the command `urnmeta explain`."
+def _too_much(limit: str, setting: str) -> LimitExceeded:
+    return LimitExceeded(
+        f"The file takes more than the limit of {limit} to explain ({setting}). "
+        "Send a part of it, or use the command `urnmeta explain`.",
+        setting,
     )
 
 
 def _answer_parent() -> None:
     follow_parent()
-    inputs, content, options, seconds, memory = pickle.load(sys.stdin.buffer)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
-    os.environ["RUST_BACKTRACE"] = "0"  # Printing one without memory would hang.
-    limit_memory(memory)
+    inputs, content, options = pickle.load(sys.stdin.buffer)
+    settings: Settings = options["settings"]
+    signal.setitimer(signal.ITIMER_REAL, settings.max_explain_seconds)
+    limit_memory(settings.max_explain_memory)
+    # The server holds the answer several times over while it writes it.
+    largest_answer = settings.max_explain_memory // 12
     outcome: Explanation | UrnmetaError
     try:
         outcome = explain(Snapshot(inputs), BytesIO(content), **options)
-        if len(json.dumps(outcome.as_json())) > _LARGEST_ANSWER:
-            outcome = _too_much(f"{_LARGEST_ANSWER // MIB} MiB of answer")
+        if len(json.dumps(outcome.as_json())) > largest_answer:
+            outcome = _too_much(f"{largest_answer // MIB} MiB of answer", "max_explain_memory")
     except UrnmetaError as error:
         # A reader may have put its own words to running out of memory.
         if isinstance(error.__context__, MemoryError):

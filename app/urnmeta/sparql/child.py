@@ -7,7 +7,7 @@ import sys
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable
-from urnmeta.sparql import confinement
+from urnmeta.processes import confinement
 from urnmeta.sparql.frames import BEGUN, HEAD, OUTCOME, PIECE
 from urnmeta.sparql.local import LocalStore
 from urnmeta.sparql.query import Query

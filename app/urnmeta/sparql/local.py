@@ -6,7 +6,7 @@ import pyoxigraph as ox
 
 from urnmeta.errors import InvalidQuery
 from urnmeta.graph.terms import BASE, PREFIXES, expand
-from urnmeta.sparql.confinement import forbid_sockets
+from urnmeta.processes.confinement import forbid_sockets
 from urnmeta.sparql.guard import refuse_service
 from urnmeta.sparql.query import Query
 from urnmeta.sparql.syntax import syntax_error

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING
 from urnmeta.errors import Unavailable
 from urnmeta.graph.terms import format_iri
 from urnmeta.graph.turtle import HEADER
-from urnmeta.sparql.confinement import follow_parent
-from urnmeta.sparql.process import Child, cause_of_end
+from urnmeta.processes.child import Child, cause_of_end
+from urnmeta.processes.confinement import follow_parent
 
 if TYPE_CHECKING:
     from urnmeta.registry.snapshot import Snapshot

@@ -9,9 +9,9 @@ from typing import IO, Any, NamedTuple
 
 from urnmeta.core.media import Media
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable, UrnmetaError
+from urnmeta.processes.child import Child, cause_of_end
 from urnmeta.settings import Settings
 from urnmeta.sparql.frames import HEAD, OUTCOME
-from urnmeta.sparql.process import Child, cause_of_end
 from urnmeta.sparql.query import Query, past_limit
 
 _START_SECONDS = 30.0

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from contextlib import suppress
 
-from urnmeta.sparql.confinement import LIFELINE
+from urnmeta.processes.confinement import LIFELINE
 
 
 class Child:
@@ -27,7 +27,8 @@ class Child:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
                 pass_fds=[theirs],
-                env=os.environ | {LIFELINE: str(theirs), "PYTHONPATH": path},
+                # Rust would hang in printing a backtrace once memory has run out.
+                env=os.environ | {LIFELINE: str(theirs), "PYTHONPATH": path, "RUST_BACKTRACE": "0"},
                 process_group=0,
             )
         except OSError:
