@@ -181,3 +181,11 @@ def test_mangled_bytes_give_requests_or_a_refusal(data):
     except BadMessage as error:
         assert error.status == 400
     assert len(requests) <= 3
+
+
+@pytest.mark.parametrize("last", [REDIRECT, REDIRECT.replace(b"245", b"244")])
+def test_a_client_that_closes_its_own_side_gets_every_answer(server, last):
+    with connect(server) as connection, connection.makefile("rb") as reader:
+        connection.sendall(REDIRECT * 40 + last)
+        connection.shutdown(socket.SHUT_WR)
+        assert statuses(reader.read()) == [303] * 40 + [303 if last == REDIRECT else 404]
