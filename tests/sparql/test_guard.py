@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from urnmeta.errors import InvalidQuery
+from urnmeta.graph.terms import BASE
 from urnmeta.sparql.guard import check_for_other_store, refuse_service
 
 SPELLINGS = [
@@ -114,7 +115,7 @@ def test_what_the_guard_lets_through_never_fetches(listening, before, between, a
     text = f"PREFIX : <{listening.url}> ASK {{ {before}SERVICE{between}: {{}}{after}\n}}"
     with suppress(InvalidQuery):
         refuse_service(text)
-        ox.Store().query(text)
+        ox.Store().query(text, base_iri=BASE)
     assert listening.requests == []
 
 
