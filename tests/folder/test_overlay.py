@@ -130,6 +130,31 @@ def test_an_upgrade_that_claims_the_operators_identifier_or_page_gives_way(desk)
     assert page not in [*newcomer.same_as, *(link.url for link in newcomer.links)]
 
 
+def test_an_upgrade_whose_parent_would_close_a_circle_gives_way(desk):
+    name, extent = f"{MARC}bd100", f"{MARC}bd300"
+    desk.take(f"urn,parent\n{name},{TITLE}\n")
+    desk.ship(
+        [
+            field("100", "Main Entry - Personal Name"),
+            field("245", "Title Statement", parent=extent),
+            field("300", "Physical Description", parent=name),
+        ]
+    )
+    desk.take(f"urn,language,label\n{extent},de,Umfang\n")
+    parents = {urn: element.parent for urn, element in desk.catalogue().elements.items()}
+    assert parents == {name: TITLE, TITLE: extent, extent: None}
+
+
+def test_a_circle_of_the_operators_own_making_is_refused(desk):
+    with pytest.raises(InvalidData, match="cannot be a part of itself"):
+        desk.take(f"urn,parent\n{TITLE},{TITLE}-a\n")
+    desk.take(f"urn,parent\n{TITLE},{MARC}bd100\n")
+    with (desk.data / "marc.edited.tsv").open("a") as file:
+        file.write(f"{MARC}bd100\tparent\t\t{TITLE}\n")
+    with pytest.raises(InvalidData, match="cannot be a part of itself"):
+        desk.catalogue()
+
+
 def test_an_element_minted_by_hand_enters_the_ledger_at_the_next_change(desk):
     desk.take(GERMAN)
     with (desk.data / "marc.edited.tsv").open("a") as file:

@@ -32,7 +32,7 @@ def submit(data: PathName, edit: Callable[[Change], None], dry_run: bool = False
     folder, shipped = Path(data), Snapshot.open()
     with nullcontext() if dry_run else locked(folder):
         files = read_folder(folder)
-        change = Change(View(shipped, Overlay(Contents.parse(files))))
+        change = Change(View(shipped, Overlay(Contents.parse(files), shipped.element)))
         edit(change)
         after = View(shipped, change.overlay)
         check(change, after)

@@ -50,7 +50,8 @@ def write_template(
 def template_rows(prefix: str, language: str, data: PathName | None) -> list[list[str]]:
     """The header, then the elements under a prefix and its sub-namespaces."""
     contents = Contents.parse(read_folder(Path(data)) if data else {})
-    view = View(Snapshot.open(), Overlay(contents))
+    shipped = Snapshot.open()
+    view = View(shipped, Overlay(contents, shipped.element))
     prefix, language = registered_prefix(view, prefix_name(prefix)), language_tag(language)
     rows = [
         list(_cells(element, language, view.language_of(element.urn)))

@@ -27,7 +27,8 @@ from urnmeta.folder.ledger import STATUSES
 Slot: TypeAlias = tuple[str, str]
 Facts: TypeAlias = dict[Slot, str]
 
-KIND, STATUS, REPLACED_BY = ("kind", ""), ("status", ""), ("replaced_by", "")
+KIND, STATUS = ("kind", ""), ("status", "")
+PARENT, REPLACED_BY = ("parent", ""), ("replaced_by", "")
 ASCII_URL = re.compile(r"(?i:https?)://(?![/?#])[A-Za-z0-9\-._~:/?#\[\]@!$&'()*+,;=%]+")
 
 # Properties with any number of values, to which each layer adds. Each value is its own key.
@@ -121,7 +122,7 @@ def element_facts(element: Element | None) -> Facts:
         KIND: element.kind.value,
         STATUS: STATUSES[element.deprecated],
         REPLACED_BY: " ".join(sorted(element.replaced_by)),
-        ("parent", ""): element.parent or "",
+        PARENT: element.parent or "",
         ("repeatable", ""): "" if element.repeatable is None else str(element.repeatable).lower(),
     }
     for name, attribute in _ELEMENT_SETS.items():

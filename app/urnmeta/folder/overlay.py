@@ -1,6 +1,7 @@
 """Lay what a data folder says over the shipped registry."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from copy import copy
 from dataclasses import replace
 from typing import Self
 
@@ -10,6 +11,7 @@ from urnmeta.errors import InvalidData
 from urnmeta.folder.contents import Contents, file_of
 from urnmeta.folder.facts import (
     KIND,
+    PARENT,
     REPLACED_BY,
     STATUS,
     element_facts,
@@ -26,12 +28,14 @@ from urnmeta.validation import check_catalogue
 class Overlay:
     """Gives a shipped element or format as a folder has it.
 
-    A later release may give another element an identifier that the operator has used, or another
-    language to one of the operator's pages. The folder must still open, so its claims stand.
+    A later release may give another element an identifier that the operator has used, give another
+    language to one of the operator's pages, or turn a whole and its part the other way round. The
+    folder must still open, so its claims stand.
     """
 
-    def __init__(self, contents: Contents):
+    def __init__(self, contents: Contents, shipped: Callable[[str], Element | None]):
         self.contents = contents
+        self._circling = set(_circling(contents, shipped))
         self._claims: dict[tuple[str, str], str] = {}
         for subjects in contents.layers.values():
             for subject, facts in subjects.items():
@@ -43,8 +47,8 @@ class Overlay:
 
     def copy(self) -> Self:
         """A copy to change. What is added to it makes no claims, and so conflicts are seen."""
-        other = type(self)(Contents())
-        other.contents, other._claims = self.contents.copy(), self._claims
+        other = copy(self)
+        other.contents = self.contents.copy()
         return other
 
     def formats(self, shipped: Mapping[str, Format]) -> dict[str, Format]:
@@ -71,6 +75,8 @@ class Overlay:
         return element
 
     def _unclaimed(self, element: Element) -> Element:
+        if element.urn in self._circling:
+            element = replace(element, parent=None)
         if not self._claims:
             return element
         same_as = [iri for iri in element.same_as if self._is_free("same_as", iri, element.urn)]
@@ -89,10 +95,29 @@ class Overlay:
         return Link(url, link.language, link.view, url in self.contents.dead)
 
 
+def _circling(contents: Contents, shipped: Callable[[str], Element | None]) -> Iterator[str]:
+    """For each circle that the folder's parents lead into, the last element with a shipped one."""
+    own = {
+        urn: facts[PARENT]
+        for subjects in contents.layers.values()
+        for urn, facts in subjects.items()
+        if PARENT in facts
+    }
+    seen = {""}
+    for urn in sorted(own):
+        path = []
+        while urn not in seen:
+            seen.add(urn)
+            path.append(urn)
+            urn = own[urn] if urn in own else (shipped(urn) or Element(urn)).parent or ""
+        if urn in path:
+            yield from [each for each in path[path.index(urn) :] if each not in own][-1:]
+
+
 def lay_over(catalogue: Catalogue, files: Mapping[str, bytes]) -> None:
     """Change the catalogue as a folder's files say. Raises `InvalidData` if they break a rule."""
     contents = Contents.parse(files)
-    overlay = Overlay(contents)
+    overlay = Overlay(contents, catalogue.elements.get)
     stated = {subject for subject in contents.subjects() if not is_format(subject)}
     catalogue.formats = overlay.formats(catalogue.formats)
     for urn in sorted({*catalogue.elements, *stated}):
