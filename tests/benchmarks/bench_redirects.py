@@ -1,6 +1,5 @@
 """Redirects and descriptions a second, beside Apache, nginx and Bioregistry."""
 
-import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -15,12 +14,11 @@ from tests.benchmarks.load import (
     print_table,
 )
 from tests.support.processes import children, resident_megabytes
-from tests.support.servers import Server
+from tests.support.servers import GUNICORN, Server
 from urnmeta.registry.snapshot import Snapshot
 
 TURTLE = {"Accept": "text/turtle, application/x-turtle, */*;q=0.1", "User-Agent": "rdflib"}
 JSON_LD = {"Accept": "application/ld+json, application/json;q=0.8", "Accept-Encoding": "gzip"}
-GUNICORN = [*PINNED, sys.executable, "-m", "gunicorn", "--no-control-socket", "urnmeta.wsgi:app"]
 
 
 def main():
@@ -32,7 +30,7 @@ def main():
         bioregistry, curies = rivals.bioregistry()
         servers = (
             pinned_urnmeta(),
-            Server("-b", "127.0.0.1:{port}", command=GUNICORN),
+            Server("urnmeta.wsgi:app", command=[*PINNED, *GUNICORN]),
             rivals.apache(folder),
             rivals.nginx(folder, snapshot),
             bioregistry,

@@ -5,22 +5,20 @@ import json
 import os
 import shutil
 import subprocess
-import sys
 
 import pytest
 from pyld import jsonld
 from rdflib import DCTERMS, RDFS, Graph, Literal, URIRef
 from rdflib.compare import isomorphic
 
-from tests.support.servers import Server
+from tests.support.servers import GUNICORN, Server
 
 URNS = ["urn:meta:marc-bd245", "urn:meta:marc-bd245-ind1", "urn:meta:rda:m-P30156"]
 
 
 @pytest.fixture(scope="module")
 def plain_gunicorn():
-    command = [sys.executable, "-m", "gunicorn", "--no-control-socket", "-b", "127.0.0.1:{port}"]
-    with Server("urnmeta.wsgi:app", command=command) as running:
+    with Server("urnmeta.wsgi:app", command=GUNICORN) as running:
         yield running
 
 

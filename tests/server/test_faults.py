@@ -16,7 +16,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.processes import children, descendants, is_running
-from tests.support.servers import Server, wait_for
+from tests.support.servers import GUNICORN, Server, wait_for
 from tests.support.small_registry import write_small_registry
 from urnmeta.core.model import Element, Kind, Link
 
@@ -25,7 +25,6 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="looks at /proc"
 URN = "/urn:meta:marc-bd245"
 ENGLISH, GERMAN = "https://docs.example/en", "https://docs.example/de"
 COUNT = "/sparql?query=SELECT+(COUNT(*)+AS+?n)+{?e+rdfs:seeAlso+?page}&format=csv"
-GUNICORN = [sys.executable, "-m", "gunicorn", "--no-control-socket", "-b", "127.0.0.1:{port}"]
 
 
 @pytest.fixture(autouse=True)

@@ -12,6 +12,8 @@ import time
 from contextlib import closing, suppress
 from dataclasses import dataclass
 
+GUNICORN = [sys.executable, "-m", "gunicorn", "--no-control-socket", "-b", "127.0.0.1:{port}"]
+
 
 def free_port():
     with socket.socket() as probe:
