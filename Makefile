@@ -25,7 +25,7 @@ bench: .venv/installed-dev .venv/bioregistry/installed
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 fuzz: .venv/installed-dev
-	HYPOTHESIS_PROFILE=long $(BIN)/pytest -n auto -m hypothesis --ignore tests/site $(ARGS)
+	HYPOTHESIS_PROFILE=long $(BIN)/pytest -n auto -m hypothesis --ignore tests/web/site $(ARGS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -1,19 +1,17 @@
 """Fixtures for the whole suite."""
 
 import os
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
+from tests.support.checkout import ROOT
 from tests.support.servers import Server
 from urnmeta.cli import main
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.settings import Settings
 from urnmeta.web.app import create_app
-
-ROOT = Path(__file__).parents[1]
 
 _quiet = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", derandomize=True, max_examples=150, **_quiet)

@@ -12,10 +12,10 @@ from pathlib import Path
 import pytest
 
 import urnmeta
+from tests.support.checkout import ROOT
 from urnmeta.cli import main
 from urnmeta.settings import Settings
 
-ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 TEXTS = {name: path.read_text("utf-8") for name, path in PAGES.items()}
 BLOCK = re.compile(

@@ -28,10 +28,10 @@ from urnmeta.settings import Settings
 
 # What only some methods need is imported by them, to keep `urnmeta resolve` quick.
 if TYPE_CHECKING:
-    from urnmeta.finder.match import Match
-    from urnmeta.records.explanation import Explanation
-    from urnmeta.registry.coverage import FormatCoverage
-    from urnmeta.sparql.results import QueryResult
+    from urnmeta.services.coverage.table import FormatCoverage
+    from urnmeta.services.explain.explanation import Explanation
+    from urnmeta.services.find.match import Match
+    from urnmeta.services.sparql.results import QueryResult
 
 
 class Registry:
@@ -107,7 +107,7 @@ class Registry:
 
     def query(self, text: str) -> "QueryResult":
         """Run a read-only SPARQL query, within the limits of the settings."""
-        from urnmeta.sparql.results import run_query
+        from urnmeta.services.sparql.results import run_query
 
         return run_query(self._snapshot, text, settings=self._settings)
 
@@ -115,13 +115,13 @@ class Registry:
         self, text: str, *, language: str | None = None, format: str | None = None, limit: int = 20
     ) -> list["Match"]:
         """Elements by label or notation, or by anything that `lookup` takes; best first."""
-        from urnmeta.finder.search import search
+        from urnmeta.services.find.search import search
 
         return search(self._snapshot, text, language=language, format=format, limit=limit)
 
     def lookup(self, identifier: str, *, language: str | None = None) -> list["Match"]:
         """The elements behind a URL, an IRI, a prefixed name or a MARC notation; best first."""
-        from urnmeta.finder.lookup import lookup
+        from urnmeta.services.find.lookup import lookup
 
         return lookup(self._snapshot, identifier, language=language)
 
@@ -138,7 +138,7 @@ class Registry:
         `format` picks a sibling of MARC 21, such as "unimarc". `encoding` is for a file whose own
         cannot be told.
         """
-        from urnmeta.records.explain import explain
+        from urnmeta.services.explain.explain import explain
 
         if isinstance(file, str | os.PathLike):
             with Path(file).open("rb") as stream:
@@ -155,7 +155,7 @@ class Registry:
 
     def coverage(self) -> list["FormatCoverage"]:
         """For each format: its edition, counts by language, sources and known gaps."""
-        from urnmeta.registry.coverage import coverage
+        from urnmeta.services.coverage.table import coverage
 
         return coverage(self._snapshot)
 

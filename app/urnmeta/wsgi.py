@@ -6,12 +6,12 @@ import os
 from pathlib import Path
 
 from urnmeta.errors import InvalidInput
-from urnmeta.registry.cache import cache_root
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.server.handover import Handover
-from urnmeta.server.reload import read_inputs
+from urnmeta.registry.snapshot.cache import cache_root
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
+from urnmeta.web.server.handover import Handover
+from urnmeta.web.server.reload import read_inputs
 from urnmeta.web.service import Service
 
 __all__ = ["app"]

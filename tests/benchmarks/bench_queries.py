@@ -9,9 +9,9 @@ from rdflib import Dataset, URIRef
 
 from tests.benchmarks.load import print_table
 from tests.support.servers import Server
-from urnmeta.graph.terms import PREFIXES, format_iri
+from urnmeta.registry.graph.terms import PREFIXES, format_iri
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.sparql.examples import EXAMPLES
+from urnmeta.services.sparql.examples import EXAMPLES
 
 PATIENCE = 20
 

@@ -14,8 +14,8 @@ from pathlib import Path
 from tests.benchmarks.load import READERS, all_paths, median_rates, pinned_urnmeta, print_table
 from tests.support.processes import children, resident_megabytes
 from tests.support.servers import Server
+from urnmeta.registry.shipped import shipped_root
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.shipped import shipped_root
 
 _CODE = re.compile(rb'(urn:meta:|urnmeta/(?:format|value)/|um:prefix ")([a-z0-9]+)')
 _LINKSET = re.compile(rb"(urnmeta/mappings/[a-z0-9]+)(/\w+/[a-z0-9]+)")

@@ -2,14 +2,14 @@
 
 import json
 import subprocess
-from pathlib import Path
 
 from tests.benchmarks.load import PINNED
+from tests.support.checkout import ROOT
 from tests.support.servers import Server
 from urnmeta.core.language import Preference
 from urnmeta.core.resolver import documentation_url
 
-BIOREGISTRY = Path(__file__).parents[2] / ".venv" / "bioregistry" / "bin" / "python"
+BIOREGISTRY = ROOT / ".venv" / "bioregistry" / "bin" / "python"
 
 _APACHE = """
 ServerName 127.0.0.1

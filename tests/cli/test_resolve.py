@@ -40,7 +40,10 @@ def test_failures_have_their_exit_code_and_cause(run, arguments, code, said):
     [
         ("urnmeta.cli.resolve", {"flask", "rdflib", "pyoxigraph"}),
         ("urnmeta.core.resolver, urnmeta.core.request", {"flask", "werkzeug", "sqlite3"}),
-        ("urnmeta.server.master, urnmeta.folder.overlay", {"urnmeta.harvesters", "xmlschema"}),
+        (
+            "urnmeta.web.server.master, urnmeta.registry.folder.overlay",
+            {"urnmeta.maintenance.harvest", "xmlschema"},
+        ),
     ],
 )
 def test_layers_import_only_what_they_need(module, absent):

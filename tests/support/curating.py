@@ -4,10 +4,10 @@ import pytest
 
 from tests.support.small_registry import write_small_registry
 from urnmeta.core.model import Element, Kind, Link
-from urnmeta.curation.importing import import_file
-from urnmeta.curation.register import register
-from urnmeta.folder.ledger import entry_for, write_ledger
-from urnmeta.registry.inputs import Inputs
+from urnmeta.maintenance.edit.importing import import_file
+from urnmeta.maintenance.edit.register import register
+from urnmeta.registry.folder.ledger import entry_for, write_ledger
+from urnmeta.registry.snapshot.inputs import Inputs
 
 MARC = "urn:meta:marc-"
 TITLE = f"{MARC}bd245"

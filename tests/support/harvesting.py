@@ -4,7 +4,7 @@ import hashlib
 import shutil
 
 from tests.support.small_registry import ROOT
-from urnmeta.graph.load import load_catalogue, parse_turtle
+from urnmeta.registry.graph.load import load_catalogue, parse_turtle
 
 UNCHANGED = "\n0 added, 0 changed, 0 withdrawn."
 

@@ -2,8 +2,8 @@
 
 import json
 
-from urnmeta.harvesters.draft import Draft, Reading
-from urnmeta.harvesters.readers import loc_field_list
+from urnmeta.maintenance.harvest.draft import Draft, Reading
+from urnmeta.maintenance.harvest.readers import loc_field_list
 
 # Made up, with the irregularities of the real lists.
 FIELD_LIST = """<html><pre>--Leader and Directory--

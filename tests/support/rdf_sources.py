@@ -1,7 +1,7 @@
 """Small sources for the readers of RDF-based formats."""
 
-from urnmeta.harvesters.draft import Draft, Reading
-from urnmeta.harvesters.readers import rdf_vocabulary
+from urnmeta.maintenance.harvest.draft import Draft, Reading
+from urnmeta.maintenance.harvest.readers import rdf_vocabulary
 
 NS = "http://example.org/shelf/"
 PREFIXES = f"""

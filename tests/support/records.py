@@ -5,7 +5,7 @@ import json
 
 from pymarc import Field, Indicators, Record, Subfield, record_to_xml
 
-from urnmeta.records.explain import explain
+from urnmeta.services.explain.explain import explain
 from urnmeta.settings import Settings
 
 BASE = "https://resolver.example/meta/"

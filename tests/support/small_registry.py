@@ -1,12 +1,10 @@
 """A shipped registry small enough to compile in a blink, for tests that make many snapshots."""
 
 import shutil
-from pathlib import Path
 
-from urnmeta.graph.describe import describe_all
-from urnmeta.graph.turtle import write_turtle
-
-ROOT = Path(__file__).parents[2]
+from tests.support.checkout import ROOT
+from urnmeta.registry.graph.describe import describe_all
+from urnmeta.registry.graph.turtle import write_turtle
 
 
 def write_small_registry(root, elements):

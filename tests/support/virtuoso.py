@@ -3,11 +3,11 @@
 import re
 import subprocess
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
+from tests.support.checkout import ROOT
 from tests.support.servers import fetch, free_port, wait_for
 
-_PAGE = Path(__file__).parents[2] / "docs" / "sparql.md"
+_PAGE = ROOT / "docs" / "sparql.md"
 
 
 def _documented(language):

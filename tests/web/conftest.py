@@ -2,8 +2,8 @@ import pytest
 
 from tests.support.small_registry import write_small_registry
 from urnmeta.core.model import Element, Format, Kind, Link
-from urnmeta.graph.describe import describe_all
-from urnmeta.graph.turtle import write_turtle
+from urnmeta.registry.graph.describe import describe_all
+from urnmeta.registry.graph.turtle import write_turtle
 from urnmeta.settings import Settings
 from urnmeta.web.app import create_app
 

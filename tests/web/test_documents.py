@@ -7,7 +7,7 @@ from rdflib import RDF, VOID, Graph, URIRef
 from rdflib.compare import isomorphic
 
 from urnmeta.core.media import RDF_MEDIA
-from urnmeta.graph.terms import UM
+from urnmeta.registry.graph.terms import UM
 
 
 def graph(client, path, media_type="text/turtle"):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from urnmeta.curation.report import ChangeReport
+from urnmeta.maintenance.edit.report import ChangeReport
 
 dry_run_option = click.option(
     "--dry-run", is_flag=True, help="List what would be added, changed and withdrawn."

@@ -14,8 +14,8 @@ from tqdm import tqdm
 
 from urnmeta.cli.changes import required_folder
 from urnmeta.cli.options import data_option, json_option
-from urnmeta.linkcheck.check import DEFAULT_RATE, DEFAULT_TIMEOUT, check_links
-from urnmeta.linkcheck.report_text import as_text
+from urnmeta.maintenance.linkcheck.check import DEFAULT_RATE, DEFAULT_TIMEOUT, check_links
+from urnmeta.maintenance.linkcheck.report_text import as_text
 
 _POSITIVE = click.FloatRange(min=0, min_open=True)
 

@@ -8,9 +8,9 @@ import click
 
 from urnmeta.cli.options import data_option, json_option
 from urnmeta.errors import UnknownFormat
-from urnmeta.registry.coverage import coverage
-from urnmeta.registry.coverage_text import as_markdown, as_table
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.coverage.table import coverage
+from urnmeta.services.coverage.text import as_markdown, as_table
 
 
 @click.command("coverage")

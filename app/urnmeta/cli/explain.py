@@ -7,8 +7,8 @@ import click
 from urnmeta.cli.explanation_text import json_text, lines
 from urnmeta.cli.options import data_option, json_option, lang_option
 from urnmeta.errors import InvalidInput
-from urnmeta.records.explain import MARC_FORMATS, explain, marc_format
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.explain.explain import MARC_FORMATS, explain, marc_format
 from urnmeta.settings import Settings
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from urnmeta.records.explanation import Explanation, Node, Section, Status, Term
+from urnmeta.services.explain.explanation import Explanation, Node, Section, Status, Term
 
 # Control characters, and those that turn the direction of the text that follows.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")

@@ -31,7 +31,10 @@ def command(
     Without a CODE, every shipped format is read. The result goes to the folder named in --data,
     or else replaces data/ of a checkout.
     """
-    from urnmeta.harvesters.run import NeedsDataFolder, harvest  # Too slow for `urnmeta --help`.
+    from urnmeta.maintenance.harvest.run import (  # Too slow for `urnmeta --help`.
+        NeedsDataFolder,
+        harvest,
+    )
 
     try:
         report = harvest(codes, source=source, data=data, definitions=definitions)

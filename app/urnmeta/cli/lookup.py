@@ -6,8 +6,8 @@ import click
 
 from urnmeta.cli.matches import print_matches
 from urnmeta.cli.options import data_option, json_option, lang_option
-from urnmeta.finder.lookup import lookup
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.find.lookup import lookup
 
 
 @click.command("lookup")

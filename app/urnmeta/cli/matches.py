@@ -6,7 +6,7 @@ from dataclasses import asdict
 import click
 
 from urnmeta.errors import NotFound
-from urnmeta.finder.match import Match
+from urnmeta.services.find.match import Match
 
 
 def print_matches(matches: list[Match], text: str, as_json: bool) -> None:

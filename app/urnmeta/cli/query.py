@@ -12,12 +12,12 @@ import click
 from urnmeta.cli.options import data_option
 from urnmeta.core.media import RDF_MEDIA
 from urnmeta.errors import InvalidInput
-from urnmeta.reading.text import decode_text
+from urnmeta.parsing.text import decode_text
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.sparql.engine import open_engine
+from urnmeta.services.sparql.query import TABLE_MEDIA, Query, too_long
+from urnmeta.services.sparql.results import QueryResult, read_result
 from urnmeta.settings import Settings
-from urnmeta.sparql.engine import open_engine
-from urnmeta.sparql.query import TABLE_MEDIA, Query, too_long
-from urnmeta.sparql.results import QueryResult, read_result
 
 _NAMES = ["table", *(media.name for media in (*TABLE_MEDIA, *RDF_MEDIA))]
 # Text from a store must not break a row or command the terminal.

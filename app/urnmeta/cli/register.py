@@ -7,7 +7,7 @@ import click
 
 from urnmeta.cli.changes import dry_run_option, required_folder, show_report
 from urnmeta.cli.options import LANGUAGE_TAG, data_option
-from urnmeta.curation.register import register
+from urnmeta.maintenance.edit.register import register
 
 
 @click.command("register")

@@ -6,8 +6,8 @@ import click
 
 from urnmeta.cli.matches import print_matches
 from urnmeta.cli.options import data_option, json_option, lang_option
-from urnmeta.finder.search import DEFAULT_LIMIT, MAX_LIMIT, search
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.find.search import DEFAULT_LIMIT, MAX_LIMIT, search
 
 
 @click.command("search")

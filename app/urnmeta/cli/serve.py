@@ -10,7 +10,7 @@ from urnmeta.settings import Settings
 
 
 def _serve(**options: Any) -> None:
-    from urnmeta.server.master import serve  # Not needed for --help.
+    from urnmeta.web.server.master import serve  # Not needed for --help.
 
     try:
         settings = Settings(**options)

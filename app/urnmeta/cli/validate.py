@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from urnmeta.cli.options import data_option
-from urnmeta.validation import validate
+from urnmeta.registry.validation import validate
 
 
 @click.command("validate")

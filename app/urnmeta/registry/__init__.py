@@ -1,1 +1,1 @@
-"""The compiled snapshot of a registry: its inputs, its cache, and reading from it."""
+"""What is known: the graph, an operator's folder, their validation, and the compiled snapshot."""

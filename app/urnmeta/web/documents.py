@@ -11,12 +11,12 @@ from flask.typing import ResponseReturnValue
 from urnmeta.core.media import HTML, JSON, JSON_LD, RDF_MEDIA, TURTLE, Media
 from urnmeta.core.model import Format
 from urnmeta.core.resolver import unknown_format
-from urnmeta.graph.convert import convert
-from urnmeta.graph.describe import describe_all
-from urnmeta.graph.terms import format_iri
-from urnmeta.graph.turtle import write_turtle
-from urnmeta.graph.void import describe_dataset
-from urnmeta.registry.dump import FILE_NAME, triple_counts
+from urnmeta.registry.graph.convert import convert
+from urnmeta.registry.graph.describe import describe_all
+from urnmeta.registry.graph.terms import format_iri
+from urnmeta.registry.graph.turtle import write_turtle
+from urnmeta.registry.graph.void import describe_dataset
+from urnmeta.registry.snapshot.dump import FILE_NAME, triple_counts
 from urnmeta.web import site
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot

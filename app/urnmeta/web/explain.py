@@ -7,7 +7,7 @@ from werkzeug.formparser import FormDataParser
 
 from urnmeta.core.language import TAG, canonical_tag
 from urnmeta.errors import InvalidInput
-from urnmeta.records.source import too_large
+from urnmeta.services.explain.source import too_large
 from urnmeta.settings import Settings
 from urnmeta.web.service import base_url, current_service, current_snapshot
 
@@ -19,7 +19,9 @@ _FORM_OVERHEAD = 2**14
 
 @blueprint.post("/api/explain")
 def explain_file() -> Response:
-    from urnmeta.records.upload import explain_upload  # Most workers never need its parsers.
+    from urnmeta.services.explain.upload import (
+        explain_upload,  # Most workers never need its parsers.
+    )
 
     settings = current_service().settings
     language = canonical_tag(request.args.get("lang", "").strip()[:64])

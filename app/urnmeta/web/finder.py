@@ -5,9 +5,9 @@ from dataclasses import asdict
 from flask import Blueprint, Response, jsonify, request
 
 from urnmeta.errors import InvalidInput
-from urnmeta.finder.lookup import lookup
-from urnmeta.finder.match import Match
-from urnmeta.finder.search import DEFAULT_LIMIT, MAX_LIMIT, search
+from urnmeta.services.find.lookup import lookup
+from urnmeta.services.find.match import Match
+from urnmeta.services.find.search import DEFAULT_LIMIT, MAX_LIMIT, search
 from urnmeta.web.service import current_snapshot
 
 blueprint = Blueprint("finder", __name__)

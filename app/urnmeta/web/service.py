@@ -9,13 +9,13 @@ from flask import current_app, g, request
 
 from urnmeta.errors import UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.server.prepare import parts_for, prepare
 from urnmeta.settings import Settings
 from urnmeta.web.answers import Answerer
 from urnmeta.web.metrics import Metrics
+from urnmeta.web.server.prepare import parts_for, prepare
 
 if TYPE_CHECKING:
-    from urnmeta.sparql.engine import Engine
+    from urnmeta.services.sparql.engine import Engine
 
 # Whoever is deleting the cache gets to finish first, and a full disk is not tried without pause.
 _SECONDS_BEFORE_MENDING = 2
@@ -60,7 +60,7 @@ class Service:
     @property
     def engine(self) -> "Engine":
         """Made on first use, so that each worker gets its own after the fork."""
-        from urnmeta.sparql.engine import open_engine
+        from urnmeta.services.sparql.engine import open_engine
 
         with self._lock:
             self._engine = self._engine or open_engine(self.settings)

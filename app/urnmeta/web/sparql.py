@@ -11,10 +11,10 @@ from werkzeug.wsgi import FileWrapper
 
 from urnmeta.core.media import HTML, RDF_MEDIA, Media, choose_media
 from urnmeta.errors import InvalidQuery
-from urnmeta.graph.convert import convert
-from urnmeta.sparql.description import describe_service
-from urnmeta.sparql.engine import LARGEST_IN_MEMORY
-from urnmeta.sparql.query import READ_ONLY, TABLE_MEDIA, Query, too_long
+from urnmeta.registry.graph.convert import convert
+from urnmeta.services.sparql.description import describe_service
+from urnmeta.services.sparql.engine import LARGEST_IN_MEMORY
+from urnmeta.services.sparql.query import READ_ONLY, TABLE_MEDIA, Query, too_long
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot
 

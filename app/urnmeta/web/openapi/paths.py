@@ -2,9 +2,9 @@
 
 from urnmeta.core.media import HTML, JSON, JSON_LD, RDF_MEDIA, TURTLE
 from urnmeta.core.model import VIEWS
-from urnmeta.finder.search import MAX_LIMIT
-from urnmeta.records.marc.scheme import MARC_FORMATS
-from urnmeta.sparql.query import TABLE_MEDIA
+from urnmeta.services.explain.marc.scheme import MARC_FORMATS
+from urnmeta.services.find.search import MAX_LIMIT
+from urnmeta.services.sparql.query import TABLE_MEDIA
 from urnmeta.web.answers import OFFERS
 from urnmeta.web.openapi.operation import content, in_path, in_query, operation
 from urnmeta.web.openapi.schemas import TEXT, Json, list_of, record

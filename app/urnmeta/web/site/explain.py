@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from urnmeta.errors import InvalidInput, UrnmetaError
-from urnmeta.records.source import too_large
+from urnmeta.services.explain.source import too_large
 from urnmeta.web.problems import problem_of
 from urnmeta.web.service import base_url, current_service, current_snapshot
 from urnmeta.web.site.entries import entry_of
@@ -17,7 +17,7 @@ from urnmeta.web.site.reader import current_reader
 from urnmeta.web.site.rendering import render
 
 if TYPE_CHECKING:
-    from urnmeta.records.explanation import Node
+    from urnmeta.services.explain.explanation import Node
 
 # One finding aid can have a million lines, which is more than a browser can show.
 SHOWN_ROWS = 2000
@@ -70,7 +70,7 @@ def _posted() -> tuple[str, str, bytes | None]:
 
 
 def _explain(content: bytes, format: str, encoding: str = "") -> dict[str, Any]:
-    from urnmeta.records.upload import explain_upload
+    from urnmeta.services.explain.upload import explain_upload
 
     explanation = explain_upload(
         current_snapshot(),
@@ -99,7 +99,7 @@ def _language_of_meaning(node: "Node") -> str:
 
 
 def _page(text: str, format: str, **outcome: Any) -> str:
-    from urnmeta.records.explain import MARC_FORMATS
+    from urnmeta.services.explain.explain import MARC_FORMATS
 
     return render(
         "explain.html",

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from flask import abort, request
 
 from urnmeta.core.model import Format
-from urnmeta.finder.match import standing
+from urnmeta.services.find.match import standing
 from urnmeta.web.service import current_snapshot
 from urnmeta.web.site.entries import entry_of, section_key, section_named
 from urnmeta.web.site.rendering import render
 
 if TYPE_CHECKING:
-    from urnmeta.registry.coverage import FormatCoverage
+    from urnmeta.services.coverage.table import FormatCoverage
 
 PAGE_SIZE = 100
 
@@ -28,7 +28,7 @@ class Row(NamedTuple):
 
 def format_rows() -> list[Row]:
     """The largest first."""
-    from urnmeta.registry.coverage import coverage
+    from urnmeta.services.coverage.table import coverage
 
     snapshot = current_snapshot()
     return [

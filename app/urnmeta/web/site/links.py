@@ -10,7 +10,7 @@ from flask import request, url_for
 
 from urnmeta.core.media import Media
 from urnmeta.core.urn import SCHEME
-from urnmeta.graph.terms import BASE, UM
+from urnmeta.registry.graph.terms import BASE, UM
 from urnmeta.web.service import base_url, current_snapshot
 from urnmeta.web.site.reader import current_reader
 

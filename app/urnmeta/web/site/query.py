@@ -6,14 +6,14 @@ from urllib.parse import urlencode
 from flask.typing import ResponseReturnValue
 
 from urnmeta.errors import InvalidQuery, UrnmetaError
-from urnmeta.graph.terms import PREFIXES, abbreviate
+from urnmeta.registry.graph.terms import PREFIXES, abbreviate
 from urnmeta.web.problems import problem_of
 from urnmeta.web.service import current_service, current_snapshot
 from urnmeta.web.site.rendering import render
 from urnmeta.web.sparql import request_parameters, requested_query
 
 if TYPE_CHECKING:
-    from urnmeta.sparql.results import QueryResult
+    from urnmeta.services.sparql.results import QueryResult
 
 SHOWN_ROWS = 1000
 # Servers and proxies refuse a longer query string, so a longer query is sent by POST.
@@ -22,7 +22,7 @@ _DATASET = ("default-graph-uri", "named-graph-uri")
 
 
 def query_page() -> ResponseReturnValue:
-    from urnmeta.sparql.results import read_result
+    from urnmeta.services.sparql.results import read_result
 
     try:
         query = requested_query()
@@ -39,7 +39,7 @@ def query_page() -> ResponseReturnValue:
 
 
 def _page(text: str, **outcome: Any) -> str:
-    from urnmeta.sparql.examples import EXAMPLES
+    from urnmeta.services.sparql.examples import EXAMPLES
 
     dataset = [(name, iri) for name in _DATASET for iri in request_parameters().get(name, ())]
     parameters = [("query", text), *dataset]

@@ -27,7 +27,7 @@ def search_page() -> str:
 
 
 def _found(text: str, code: str) -> list[Entry]:
-    from urnmeta.finder.search import search
+    from urnmeta.services.find.search import search
 
     languages = current_reader().languages
     matches = search(

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from urnmeta.graph.terms import UM, abbreviate
+from urnmeta.registry.graph.terms import UM, abbreviate
 from urnmeta.web.service import current_snapshot
 from urnmeta.web.site.rendering import render
 

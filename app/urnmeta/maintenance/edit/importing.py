@@ -1,0 +1,99 @@
+"""Import a spreadsheet or a schema into a data folder."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from urnmeta.core.model import Kind, Source
+from urnmeta.core.urn import SCHEME, code_of
+from urnmeta.errors import InvalidInput
+from urnmeta.maintenance.edit.change import Change
+from urnmeta.maintenance.edit.names import registered_prefix
+from urnmeta.maintenance.edit.report import ChangeReport
+from urnmeta.maintenance.edit.rows import RowReader
+from urnmeta.maintenance.edit.schemas import read_elements, reader_for
+from urnmeta.maintenance.edit.sheets import find_tables
+from urnmeta.maintenance.edit.sources import replace_imported
+from urnmeta.maintenance.edit.submit import PathName, submit
+from urnmeta.maintenance.edit.values import edtf_date, language_tag, plain_text, prefix_name
+from urnmeta.registry.folder.facts import source_facts
+
+MAX_FILE_BYTES = 128 * 2**20
+
+
+def import_file(
+    data: PathName,
+    path: PathName,
+    *,
+    prefix: str | None = None,
+    mint: bool = False,
+    language: str | None = None,
+    encoding: str | None = None,
+    record_type: str | None = None,
+    edition: str | None = None,
+    issued: str | None = None,
+    dry_run: bool = False,
+) -> ChangeReport:
+    """Import all of a file, or raise `InvalidInput` and change nothing.
+
+    A spreadsheet (CSV, TSV, XLSX) amends elements, and adds new ones only with `mint`. `language`
+    is for its rows that give none, and `encoding` for text that does not show its own.
+
+    An XML Schema, RDF vocabulary or Avram file needs `prefix`, and takes the place of the last
+    one imported under it. `record_type`, such as "bd", begins the names of Avram's fields.
+
+    `edition` and `issued`, an EDTF date, are kept with the file's name among the format's sources.
+    """
+    path = Path(path)
+    prefix = prefix_name(prefix) if prefix else None
+    language = language_tag(language) if language else None
+    name = plain_text(path.name.encode(errors="replace").decode())
+    source = Source(name, name, "", plain_text(edition or ""), edtf_date(issued) if issued else "")
+    content = _read(path)
+    reader = reader_for(path, content)
+    if record_type and (reader != "avram" or not re.fullmatch("[a-z]+", record_type)):
+        raise InvalidInput("A record type is lower-case letters such as bd, for an Avram file.")
+
+    def edit(change: Change) -> None:
+        under = registered_prefix(change.before, prefix) if prefix else None
+        if reader is None:
+            tables = find_tables(content, encoding, language, change.warnings)
+            RowReader(change, under, language, mint).read(tables)
+            for code in {code_of(urn) for urn in change.cells} if edition or issued else ():
+                _credit(change, "edited", code, source)
+        elif under:
+            _import_schema(change, reader, path, under, record_type or "")
+            _credit(change, "imported", under, replace(source, id=f"schema{record_type or ''}"))
+        else:
+            raise InvalidInput(f"{name} is not a spreadsheet. To import a schema, give --prefix.")
+
+    return submit(data, edit, dry_run)
+
+
+def _read(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InvalidInput(f"Cannot read {path}: {error.strerror}.") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise InvalidInput(f"{path} is past the limit of {MAX_FILE_BYTES // 2**20} MiB.")
+    if not content.strip():
+        raise InvalidInput(f"{path} is empty.")
+    return content
+
+
+def _import_schema(change: Change, reader: str, path: Path, prefix: str, record_type: str) -> None:
+    if reader == "avram" and not record_type:
+        shipped = change.before.shipped.elements(prefix)
+        if field := next((element for element in shipped if element.kind == Kind.FIELD), None):
+            raise InvalidInput(
+                f"Fields of {prefix} have URNs such as {field.urn}. Give the letters before the "
+                "tag with --record-type, such as bd for bibliographic records."
+            )
+    elements = read_elements(reader, path, prefix, record_type)
+    replace_imported(change, f"{SCHEME}{prefix}-{record_type}", elements)
+
+
+def _credit(change: Change, layer: str, prefix: str, source: Source) -> None:
+    change.amend(layer, SCHEME + prefix, {**source_facts(source)})

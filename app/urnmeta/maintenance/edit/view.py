@@ -1,0 +1,114 @@
+"""The registry with a folder laid over it, one element at a time, so that nothing is compiled."""
+
+import re
+from bisect import bisect
+from collections import Counter
+from collections.abc import Collection, Iterator
+from difflib import get_close_matches
+from functools import cached_property
+
+from urnmeta.core.model import Element, Format
+from urnmeta.core.resolver import Index, Pages, registered
+from urnmeta.core.urn import code_of, prefix_of
+from urnmeta.registry.folder.facts import KIND, is_format
+from urnmeta.registry.folder.overlay import Overlay
+from urnmeta.registry.snapshot import Snapshot
+
+# A file in which every URN is wrong must be refused as quickly as any other.
+_MOST_SEARCHES = 50
+
+
+class View:
+    """A resolver's `Index` over one state of a folder, which must not change from then on."""
+
+    def __init__(self, shipped: Snapshot, overlay: Overlay):
+        self.shipped = shipped
+        self.overlay = overlay
+        self._elements: dict[str, Element | None] = {}
+        self._searches = 0
+
+    @cached_property
+    def formats(self) -> dict[str, Format]:
+        return self.overlay.formats(self.shipped.formats)
+
+    def element(self, urn: str) -> Element | None:
+        if urn not in self._elements:
+            self._elements[urn] = self.overlay.element(urn, self.shipped.element(urn))
+        return self._elements[urn]
+
+    def __contains__(self, urn: object) -> bool:
+        minted = KIND in self.overlay.contents.facts(str(urn))
+        return minted or self.shipped.pages(str(urn)) is not None
+
+    def language_of(self, urn: str) -> str:
+        """The own language of an element's format."""
+        return next((f.language for f in registered(self, prefix_of(urn)) if f.language), "en")
+
+    def elements(self, code: str | None = None) -> Iterator[Element]:
+        """The elements of one format or of all, by URN."""
+        codes = [code] if code else self.shipped.codes
+        shipped = {urn for each in codes for urn in self.shipped.urns(each)}
+        own = {urn for urn in self._own if code in (None, code_of(urn))}
+        return filter(None, map(self.element, sorted(shipped | own)))
+
+    def mentioning(self, iris: Collection[str]) -> Iterator[Element]:
+        """The elements that have one of these as a page or an identifier."""
+        if not iris:
+            return
+        moved = self.overlay.contents.moved
+        candidates = {
+            subject
+            for subjects in self.overlay.contents.layers.values()
+            for subject, facts in subjects.items()
+            for (name, _), iri in facts.items()
+            if name in ("link", "same_as") and (iri in iris or moved(iri) in iris)
+        }
+        # Searching a format's graph as text is many times quicker than loading its elements.
+        for code in self.shipped.codes:
+            turtle = self.shipped.graph_files()[code].read_text("utf-8")
+            mentioned = set(re.findall(r"<(?!urn:meta:)([^<>\s]+)>", turtle))
+            if any(iri in iris or moved(iri) in iris for iri in mentioned):
+                candidates.update(self.shipped.urns(code))
+        for element in filter(None, map(self.element, candidates)):
+            if any(iri in iris for iri in (*element.same_as, *(x.url for x in element.links))):
+                yield element
+
+    def pages(self, urn: str) -> Pages | None:
+        """Only tells whether the element exists, which is all that identifying it takes."""
+        return ((), []) if urn in self else None
+
+    def spelled_like(self, urn: str) -> list[str]:
+        return sorted({*self.shipped.spelled_like(urn), *self._own_folded.get(urn.lower(), ())})
+
+    def near(self, urn: str) -> list[str]:
+        self._searches += 1
+        if self._searches > _MOST_SEARCHES:
+            return []
+        head = urn[: urn.index("-") + 1]
+        place = bisect(self._own, urn)
+        neighbours = self._own[max(0, place - 200) : place + 200]
+        names = [other.removeprefix(head) for other in neighbours if other.startswith(head)]
+        own = [head + name for name in get_close_matches(urn[len(head) :][:200], names, 3, 0.7)]
+        return list(dict.fromkeys([*self.spelled_like(urn), *own, *self.shipped.near(urn)]))[:3]
+
+    def count(self, code: str) -> int:
+        return self.shipped.count(code) or self._own_counts[code]
+
+    @cached_property
+    def _own(self) -> list[str]:
+        return sorted(s for s in self.overlay.contents.subjects() if not is_format(s))
+
+    @cached_property
+    def _own_counts(self) -> Counter[str]:
+        return Counter(map(code_of, self._own))
+
+    @cached_property
+    def _own_folded(self) -> dict[str, list[str]]:
+        folded: dict[str, list[str]] = {}
+        for urn in self._own:
+            folded.setdefault(urn.lower(), []).append(urn)
+        return folded
+
+
+def ignores_case(index: Index, prefix: str) -> bool:
+    return any(format.ignore_case for format in registered(index, prefix))

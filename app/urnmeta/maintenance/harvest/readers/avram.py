@@ -1,0 +1,146 @@
+"""An Avram schema: fields, subfields, indicators, character positions and their codes.
+
+Every option may be left out:
+
+- `prefix`: the prefix of the URNs, if not the format's code;
+- `start`: what the meta-strings begin with, such as "bd";
+- `recase`: true where the names of fields are in capitals;
+- `remarks`: regular expressions for text in labels that is not part of a name;
+- `corrections`: misprints in labels, each with its right spelling;
+- `update`: true where the schema is a later edition of subfields that are in the draft already;
+- `skip`: meta-strings of indicators that the schema defines by mistake;
+- `obsolete`: meta-strings of the draft's elements that this edition has withdrawn.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from urnmeta.core.language import canonical_tag
+from urnmeta.core.model import Element, Link
+from urnmeta.errors import InvalidInput
+from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
+from urnmeta.maintenance.harvest.readers import _marc_elements as marc
+from urnmeta.maintenance.harvest.readers._avram_schema import Definition, language_of, read_schema
+from urnmeta.maintenance.harvest.readers._labels import corrected, title_case
+
+_OBSOLETE = re.compile(r"\[obsolete[^\[\]]*\]|\(obsolete\)", re.IGNORECASE)
+_UNDEFINED = re.compile(r"undefined(?: character positions?)?|\[reserved\]", re.IGNORECASE)
+# Codes never hold a range, but some schemas give "a-z" as one.
+_RANGE = re.compile(r"\w-\$?\w")
+_WEB_ADDRESS = re.compile(r"https?://[^\s<>\"{}|\\^`]+")
+
+
+def read(reading: Reading, draft: Draft) -> int:
+    described: set[str] = set()
+    for path in reading.paths:
+        described |= _Reader(read_schema(reading, path), reading.options, draft).read()
+    for name in reading.options.get("obsolete", ()):
+        if (element := marc.find_field(draft, "", name)) is None:
+            raise InvalidInput(f"{name} is declared obsolete, but no source defines it")
+        element.deprecated = True
+    return len(described)
+
+
+class _Reader:
+    def __init__(self, schema: Definition, options: Mapping[str, Any], draft: Draft):
+        self.schema = schema
+        self.options = options
+        self.draft = draft
+        self.language = canonical_tag(language_of(schema))
+        self.described: set[str] = set()
+
+    def read(self) -> set[str]:
+        start, prefix = self.options.get("start", ""), self.options.get("prefix", "")
+        for key, definition, deprecated in _entries(self.schema, "fields"):
+            tag = marc.LEADER if key.upper() in (marc.LEADER, "LEADER") else key
+            label = self._label(definition, self.options.get("recase", False))
+            if tag == marc.LEADER and self.language == "en":
+                label = label or "Leader"
+            field = marc.add_field(self.draft, start, tag, prefix)
+            self._describe(field, definition, label, deprecated)
+            self._add_subfields(field, definition)
+            self._add_indicators(field, definition)
+            self._add_positions(field, definition)
+            for name, variant in definition.each("types"):
+                material = marc.add_material(self.draft, field, re.sub(r"\W", "", name) or name)
+                self._describe(material, variant, self._label(variant), field.deprecated)
+                self._add_positions(material, variant)
+        return self.described
+
+    def _add_subfields(self, field: Element, definition: Definition) -> None:
+        for code, subfield, deprecated in _entries(definition, "subfields"):
+            if not _RANGE.fullmatch(code):
+                part = marc.add_subfield(self.draft, field, code)
+                if self.options.get("update"):
+                    part.labels.pop(self.language, None)
+                    part.repeatable = None
+                self._describe(
+                    part, subfield, self._label(subfield), deprecated or field.deprecated
+                )
+                self._add_positions(part, subfield)
+
+    def _add_indicators(self, field: Element, definition: Definition) -> None:
+        for number in (1, 2):
+            indicator = definition.child(f"indicator{number}")
+            skipped = f"{marc.name_of(field)}-ind{number}" in self.options.get("skip", ())
+            if indicator.members and not _is_undefined(indicator) and not skipped:
+                self._describe_coded(
+                    marc.add_indicator(self.draft, field, number), indicator, field
+                )
+
+    def _add_positions(self, parent: Element, definition: Definition) -> None:
+        for span, position in definition.positions():
+            if not _is_undefined(position):
+                self._describe_coded(marc.add_position(self.draft, parent, span), position, parent)
+
+    def _describe_coded(self, part: Element, definition: Definition, parent: Element) -> None:
+        self._describe(part, definition, self._label(definition), parent.deprecated)
+        for key in ("codes", "flags"):
+            holder, table = definition, key
+            # Text names one of the schema's own code lists, or one outside that is not fetched.
+            if isinstance(name := definition.members.get(key), str):
+                holder, table = self.schema.child("codelists").child(name), "codes"
+            for code, value, deprecated in _entries(holder, table):
+                if not _is_undefined(value):
+                    coded = marc.add_value(part, code, self.language, self._label(value))
+                    coded.deprecated = deprecated or _is_deprecated(value)
+
+    def _describe(
+        self, element: Element, definition: Definition, label: str, deprecated: bool
+    ) -> None:
+        set_text(element.labels, self.language, label)
+        set_text(element.definitions, self.language, definition.text("description"))
+        if element.repeatable is None:
+            element.repeatable = definition.get("repeatable", bool)
+        element.deprecated = deprecated or _is_deprecated(definition)
+        if url := definition.text("url").strip():
+            if not _WEB_ADDRESS.fullmatch(url):
+                raise definition.fault("url", "must be an http or https address")
+            element.links = [Link(url, self.language)]
+        self.described.add(element.urn)
+
+    def _label(self, definition: Definition, recase: bool = False) -> str:
+        if _is_undefined(definition):
+            return ""
+        label = _OBSOLETE.sub("", definition.text("label"))
+        for remark in self.options.get("remarks", ()):
+            label = re.sub(remark, "", label)
+        return corrected(title_case(label) if recase else label, self.options)
+
+
+def _entries(definition: Definition, key: str) -> list[tuple[str, Definition, bool]]:
+    """A table's entries, then the withdrawn ones that earlier versions of Avram list apart."""
+    entries = {code: (code, entry, False) for code, entry in definition.each(key)}
+    for withdrawn in (f"deprecated-{key}", f"historical-{key}"):
+        for code, entry in definition.each(withdrawn):
+            entries.setdefault(code, (code, entry, True))
+    return list(entries.values())
+
+
+def _is_undefined(definition: Definition) -> bool:
+    return _UNDEFINED.fullmatch(definition.text("label").strip()) is not None
+
+
+def _is_deprecated(definition: Definition) -> bool:
+    return bool(definition.get("deprecated", bool) or _OBSOLETE.search(definition.text("label")))

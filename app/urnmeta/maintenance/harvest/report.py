@@ -1,0 +1,40 @@
+"""What a harvest did."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from urnmeta.maintenance.edit.report import ChangeReport
+
+
+@dataclass(frozen=True, kw_only=True)
+class FormatHarvest:
+    """One format. `unplaced` holds (row, reason) for rows that name nothing in the registry."""
+
+    code: str
+    elements: int
+    mappings: int
+    definitions: int
+    unplaced: tuple[tuple[str, str], ...]
+
+    def __str__(self) -> str:
+        extras = {"mappings": self.mappings, "definitions": self.definitions}
+        counts = [f"elements {self.elements:,}", *(f"{k} {n:,}" for k, n in extras.items() if n)]
+        reasons = Counter(reason for _, reason in self.unplaced).most_common()
+        lines = [f"  not placed, {reason}: {count:,}" for reason, count in reasons]
+        return "\n".join([f"{self.code}: {', '.join(counts)}", *lines])
+
+
+@dataclass(frozen=True, kw_only=True)
+class HarvestReport:
+    """`other_editions` are the files whose checksums differ from those in the list of sources."""
+
+    formats: tuple[FormatHarvest, ...]
+    other_editions: tuple[str, ...]
+    changes: ChangeReport
+
+    def __str__(self) -> str:
+        notes = (
+            f"{path} does not have the declared checksum, and was read as a newer edition."
+            for path in self.other_editions
+        )
+        return "\n".join(map(str, (*notes, *self.formats, self.changes)))

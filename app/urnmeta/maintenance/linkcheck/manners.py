@@ -1,0 +1,73 @@
+"""How often a host is asked, and when it is left in peace."""
+
+import asyncio
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from email.utils import mktime_tz, parsedate_tz
+
+from urnmeta.maintenance.linkcheck.answer import Answer
+from urnmeta.maintenance.linkcheck.report import Outcome
+
+MAX_WAIT_SECONDS = 120
+MAX_ATTEMPTS = 3
+# Failures in a row before giving up. Silence is the dearer, as each may cost a whole timeout.
+MAX_SILENCES = 5
+MAX_FAILURES = 20
+_MAX_SLOWDOWN = 8
+
+
+def seconds_to_wait(retry_after: str, date: str = "") -> float | None:
+    """A Retry-After header in seconds. A date is counted from the server's own `date`."""
+    if retry_after.strip().isdecimal():
+        return float(retry_after)
+    if (then := _timestamp(retry_after)) is None:
+        return None
+    return max(0.0, then - (_timestamp(date) or time.time()))
+
+
+def _timestamp(date: str) -> float | None:
+    with suppress(ValueError, OverflowError):
+        if parts := parsedate_tz(date):
+            return mktime_tz(parts)
+    return None
+
+
+class Pace:
+    """One request at a time goes to a host, by holding `turn`, with a pause after each."""
+
+    def __init__(self, rate: float):
+        self._pause = 1 / rate
+        self._slowdown = 1
+        self.turn = asyncio.Lock()
+        self._not_before = 0.0
+
+    async def wait(self) -> None:
+        await asyncio.sleep(self._not_before - time.monotonic())
+
+    def rest(self, answer: Answer, seconds: float) -> None:
+        """Start the pause after an answer: the usual one, or `seconds` if that is longer."""
+        if answer.status == 429:
+            self._slowdown = min(2 * self._slowdown, _MAX_SLOWDOWN)
+        self._not_before = time.monotonic() + max(seconds, self._pause * self._slowdown)
+
+
+@dataclass
+class Patience:
+    """Counts a site's failures in a row. Once it has run out, `verdict` answers for the site."""
+
+    verdict: Answer | None = None
+    _silences: int = 0
+    _failures: int = 0
+
+    def note(self, answer: Answer, wait: float) -> None:
+        failed = answer.outcome in (Outcome.BLOCKED, Outcome.NOT_REACHED)
+        self._failures = self._failures + 1 if failed else 0
+        self._silences = self._silences + 1 if answer.status is None else 0
+        if wait > MAX_WAIT_SECONDS:
+            self._give_up(answer, f"the site asks for a pause of over {MAX_WAIT_SECONDS} s")
+        elif self._silences >= MAX_SILENCES or self._failures >= MAX_FAILURES:
+            self._give_up(answer, f"the site failed {self._failures} times in a row")
+
+    def _give_up(self, last: Answer, reason: str) -> None:
+        self.verdict = replace(last, status=None, detail=f"not asked, as {reason}: {last.detail}")

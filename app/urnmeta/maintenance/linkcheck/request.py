@@ -1,0 +1,93 @@
+"""One GET, bounded in time and size. Whatever goes wrong becomes an `Answer`."""
+
+import asyncio
+import os
+import ssl
+from importlib.metadata import version
+from urllib.request import getproxies, proxy_bypass
+
+import aiohttp
+from yarl import URL
+
+from urnmeta.maintenance.linkcheck.addresses import AddressBook
+from urnmeta.maintenance.linkcheck.answer import Answer, interpret, not_reached
+from urnmeta.maintenance.linkcheck.manners import seconds_to_wait
+from urnmeta.maintenance.linkcheck.page import Page, read_page
+from urnmeta.settings import KIB, MIB
+
+# Counted after decompression.
+MAX_PAGE_BYTES = 16 * MIB
+_HTML = ("text/html", "application/xhtml+xml")
+
+
+def open_session(book: AddressBook, timeout: float) -> aiohttp.ClientSession:
+    """`timeout` is for the whole of a request, so a server cannot hold it by dripping."""
+    return aiohttp.ClientSession(
+        connector=aiohttp.TCPConnector(resolver=book),
+        timeout=aiohttp.ClientTimeout(total=timeout, ceil_threshold=float("inf")),
+        headers={
+            "User-Agent": f"urnmeta/{version('urnmeta')} (link checker)",
+            # A PURL gives the documentation only to those who ask for HTML.
+            "Accept": "text/html, application/xhtml+xml, */*;q=0.5",
+        },
+        cookie_jar=aiohttp.DummyCookieJar(),
+        max_field_size=64 * KIB,
+    )
+
+
+async def request(session: aiohttp.ClientSession, url: URL) -> tuple[Answer, float | None]:
+    """The answer, and for how many seconds the server asks to be left alone."""
+    try:
+        async with session.get(url, allow_redirects=False, proxy=_proxy(url)) as response:
+            page = await _page(response)
+    except TimeoutError:
+        return not_reached(f"no full answer in {session.timeout.total:g} s"), None
+    except (aiohttp.ClientError, OSError, ValueError) as error:
+        return not_reached(_cause(error)), None
+    headers = response.headers
+    wait = seconds_to_wait(headers.get("Retry-After", ""), headers.get("Date", ""))
+    answer = interpret(
+        response.status,
+        location=headers.get("Location", ""),
+        page=page,
+        challenged="cf-mitigated" in headers or "x-amzn-waf-action" in headers,
+        asks_to_wait=wait is not None,
+    )
+    return answer, wait
+
+
+def _proxy(url: URL) -> str | None:
+    """Not left to aiohttp, which would also send every site what it finds in ~/.netrc."""
+    proxy = None if proxy_bypass(url.raw_host or "") else getproxies().get(url.scheme)
+    return f"http://{proxy}" if proxy and "://" not in proxy else proxy
+
+
+async def _page(response: aiohttp.ClientResponse) -> Page | None:
+    is_html = response.content_type in _HTML or "Content-Type" not in response.headers
+    if not is_html or 300 <= response.status < 400:
+        return None
+    content = bytearray()
+    while len(content) <= MAX_PAGE_BYTES and (block := await response.content.read(64 * KIB)):
+        content += block
+    cut = len(content) > MAX_PAGE_BYTES
+    response.release()
+    # In a thread, or a long page would use up the time of the other hosts' requests.
+    return await asyncio.to_thread(
+        read_page, bytes(content[:MAX_PAGE_BYTES]), response.charset, cut
+    )
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, aiohttp.ClientConnectorDNSError):
+        return "the host name was not found"
+    if isinstance(error.__cause__, ssl.SSLCertVerificationError):
+        return f"TLS certificate refused: {error.__cause__.verify_message}"
+    if isinstance(error, aiohttp.ClientSSLError | ssl.SSLError):
+        return "the TLS handshake failed"
+    if isinstance(error, aiohttp.ClientProxyConnectionError | aiohttp.ClientHttpProxyError):
+        return "the proxy made no connection"
+    if isinstance(error, OSError) and error.errno:
+        return os.strerror(error.errno).lower()
+    if isinstance(error, ValueError):
+        return "the address cannot be used"
+    return "the answer was broken or cut off"

@@ -1,0 +1,1 @@
+"""What the registry holds of each format, and what it lacks."""

@@ -1,0 +1,68 @@
+"""Fields without their values. A file has few distinct ones, so these are what is counted."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeAlias
+
+from urnmeta.services.explain.glossary import Entry
+from urnmeta.services.explain.marc.record import MarcField, MarcRecord
+from urnmeta.services.explain.marc.scheme import LEADER, Position, Scheme, material
+
+# For a data field (tag, the tag that an 880 stands for, indicators, subfield codes), and for a
+# control field (tag, material, None, `filled` of its data).
+Shape: TypeAlias = tuple[str, str, Sequence[str] | None, Any]
+
+_FIXED = (LEADER, "006", "007", "008")
+_FILLED = bytes(0 if byte in b" #|" else 1 for byte in range(256))
+
+
+def shapes_of(fields: list[MarcField], record: MarcRecord) -> list[Shape]:
+    return [
+        (
+            tag,
+            _linked_tag(subfields, record) if tag == "880" else "",
+            indicators,
+            next(zip(*subfields), ()),  # noqa: B905 - the codes, by the quickest way there is
+        )
+        if data is None
+        else (tag, material(tag, data, record.leader or ""), None, filled(data))
+        if tag in _FIXED
+        else (tag, "", None, b"")
+        for tag, indicators, subfields, data in fields
+    ]
+
+
+def filled(data: str) -> bytes:
+    """For each character, whether it says anything."""
+    return data[:100].encode("ascii", "replace").translate(_FILLED)
+
+
+def entries(scheme: Scheme, shape: Shape) -> Iterator[Entry]:
+    """The field and each of its parts."""
+    tag, kind, indicators, content = shape
+    yield scheme.field(tag)
+    if indicators is None:
+        yield from (each.entry for each in used(scheme.positions(tag, kind, ""), content))
+        return
+    for number, value in enumerate(indicators, 1):
+        if entry := scheme.indicator(kind or tag, number, value):
+            yield entry
+    yield from (subfield_entry(scheme, shape, code) for code in content)
+
+
+def subfield_entry(scheme: Scheme, shape: Shape, code: str) -> Entry:
+    tag, linked, _, _ = shape
+    return scheme.subfield(tag if code == "6" else linked or tag, code)
+
+
+def used(positions: list[Position], content: bytes) -> Iterator[Position]:
+    """Those that the data reaches. A withdrawn position that is left blank is not in use."""
+    for position in positions:
+        part = content[position.start : position.end]
+        if any(part) if position.withdrawn else part:
+            yield position
+
+
+def _linked_tag(subfields: Sequence[tuple[str, Any]], record: MarcRecord) -> str:
+    """An 880 is another field in another script. Its $6 says which."""
+    tag = next((record.decode(value).strip()[:3] for code, value in subfields if code == "6"), "")
+    return tag if len(tag) == 3 and tag.isdigit() else ""

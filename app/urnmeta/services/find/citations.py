@@ -1,0 +1,100 @@
+"""MARC as cataloguers write it, turned into the notations of `match.full_notation`."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from urnmeta.services.find.match import RECORD_TYPES
+
+_TAG = re.compile(
+    rf"=?(?:({'|'.join(RECORD_TYPES)}) ?)?([0-9]{{3}}|[a-z][0-9]{{2}}|ldr|leader)(.*)",
+    re.IGNORECASE,
+)
+_WORD_FOR_FIELD = re.compile(r"^(?:field|tag|kenttä|fält|felt|feld|zone|champ|campo) ", re.I)
+_GROUP = re.compile(r"([0-9]{1,2})x{1,2}", re.IGNORECASE)
+_LEADER = ("ldr", "leader", "000")
+_DELIMITER = "[$|‡ǂ†▼*^]"
+_CODE = r"(?:[^\W_]|&)"
+_LETTER = r"[^\W\d_]"
+_INDICATORS = r"(?: ?[0-9#_\\?. ] ?[0-9#_\\?.]?)? ?"
+_BLOCK = re.compile(r"[A-Za-z](?![A-Za-z])")
+_POSITION = re.compile(r" ?(?:[/_ -]|pos\.?) ?([0-9]{1,2})(?: ?[-–] ?([0-9]{1,2}))?", re.IGNORECASE)
+_INDICATOR = re.compile(r" ?[/_.-]? ?(?:i|ind\.?|indicator) ?([12])", re.IGNORECASE)
+_SUBFIELD_POSITION = re.compile(rf" ?{_DELIMITER}?([A-Za-z])( ?/.*)")
+_DELIMITED = re.compile(rf"{_INDICATORS}(?:{_DELIMITER}.*)?")
+_DELIMITED_CODE = re.compile(rf"{_DELIMITER}({_CODE})")
+# With no delimiter, a digit would be read into any number, and a word after a space into codes.
+_RUN_OF_CODES = re.compile(
+    rf"(?:[0-9#_\\]{{2}}|_)?({_LETTER}{{1,12}})"
+    rf"| ?[/.-] ?({_CODE}{{1,3}})"
+    rf"|{_INDICATORS} ({_LETTER})"
+    rf"|{_INDICATORS}{_DELIMITER}([a-z0-9][a-z]{{1,11}})"
+)
+
+
+class Citation(NamedTuple):
+    """Every notation that some text can stand for. `record_type` may be empty."""
+
+    record_type: str
+    notations: list[str]
+
+
+def read_citation(text: str) -> Citation | None:
+    """
+    >>> read_citation("260##$a$b").notations
+    ['260 $a', '260 $b']
+    """
+    text = _WORD_FOR_FIELD.sub("", text)
+    if len(text) == 3 and (group := _GROUP.fullmatch(text)):  # Such as 6XX.
+        first, last = (int(group[1].ljust(3, digit)) for digit in "09")
+        return Citation("", [f"{tag:03}" for tag in range(first, last + 1)])
+    found = _TAG.fullmatch(text)
+    if not found or found[3].isdigit():  # A longer number is not a tag with its indicators.
+        return None
+    record_type, tag, rest = found.groups("")
+    tag = "LDR" if tag.lower() in _LEADER else tag
+    return Citation(record_type.lower(), _notations(tag, rest))
+
+
+def other_notations(notation: str) -> Iterator[str]:
+    """What else leads to a position: each character of a range, and no letter for the material.
+
+    >>> list(other_notations("008b/18-19"))
+    ['008/18-19', '008b/18', '008/18', '008b/19', '008/19']
+    """
+    if not (found := re.fullmatch(r"(.+)/([0-9]{2})(?:-([0-9]{2}))?", notation)):
+        return
+    holder, first, last = found.groups("")
+    holders = dict.fromkeys((holder, re.sub(r"(?<=^00[0-9])[a-z]$", "", holder)))
+    characters = range(int(first), int(last) + 1) if last else ()
+    for place in (notation[len(holder) + 1 :], *(f"{number:02}" for number in characters)):
+        yield from (other for each in holders if (other := f"{each}/{place}") != notation)
+
+
+def _notations(tag: str, rest: str) -> list[str]:
+    if indicator := _INDICATOR.fullmatch(rest):
+        return [f"{tag} ind{indicator[1]}"]
+    if inner := _SUBFIELD_POSITION.fullmatch(rest):
+        notations = _positions(f"{tag} ${inner[1]}", inner[2])
+    else:
+        notations = _positions(tag, rest) if tag.startswith(("LDR", "00")) else []
+        notations += [f"{tag} ${code}" for code in _codes(rest)]
+    # The letter in 007a is a material in MARC 21 and a subfield in danMARC2: both are meant.
+    if tag.startswith("00") and (block := _BLOCK.match(rest)):
+        holder = tag + block[0]
+        notations += _positions(holder, rest[1:]) if rest[1:] else [holder]
+    return notations or ([tag] if _DELIMITED.fullmatch(rest) else [])
+
+
+def _codes(rest: str) -> list[str]:
+    if run := _RUN_OF_CODES.fullmatch(rest):
+        # Several codes, as in 245abc, or one of INTERMARC's that have two characters.
+        codes = "".join(run.groups(""))
+        return list(dict.fromkeys((codes, *(() if codes.isdigit() else codes))))
+    return list(dict.fromkeys(_DELIMITED_CODE.findall(rest))) if _DELIMITED.fullmatch(rest) else []
+
+
+def _positions(holder: str, rest: str) -> list[str]:
+    found = _POSITION.fullmatch(rest)
+    numbers = [number.zfill(2) for number in found.groups("") if number] if found else []
+    return [f"{holder}/{'-'.join(dict.fromkeys(numbers))}"] if numbers else []

@@ -1,0 +1,69 @@
+"""The index of what elements are called outside this registry, which lookup reads."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from urnmeta.core.model import PART_KINDS, Element, Kind
+from urnmeta.core.urn import code_of
+from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.find.addresses import address_key, page_key
+from urnmeta.services.find.citations import other_notations
+
+TABLE = """
+CREATE TABLE name (
+    sort INT, folded TEXT, loose INT, place INT, name TEXT, urn TEXT,
+    PRIMARY KEY (sort, folded, loose, place, name)
+) WITHOUT ROWID
+"""
+
+
+class Sort(IntEnum):
+    ADDRESS = 0
+    PAGE = 1
+    CITATION = 2
+    NOTATION = 3
+    XML_NAME = 4
+
+
+class Name(NamedTuple):
+    """A `loose` name ranks after those that the element alone has a right to."""
+
+    sort: Sort
+    text: str
+    loose: bool = False
+
+
+def names_of(element: Element, notation: str) -> Iterator[Name]:
+    """`notation` is the one that stands on its own."""
+    for iri in element.same_as:
+        yield Name(Sort.ADDRESS, address_key(iri))
+    for url in (*element.narrower_matches, *(link.url for link in element.links)):
+        yield Name(Sort.ADDRESS, address_key(url), loose=True)
+        if "#" in url:
+            yield Name(Sort.PAGE, page_key(url))
+    if element.kind in (Kind.FIELD, Kind.LEADER, *PART_KINDS):
+        yield Name(Sort.CITATION, notation)
+        yield from (Name(Sort.CITATION, other, loose=True) for other in other_notations(notation))
+        return
+    for name in element.notations or [notation]:
+        yield Name(Sort.NOTATION, name)
+        for namespace in element.xml_namespaces:
+            yield Name(Sort.XML_NAME, xml_name(namespace, name))
+
+
+def xml_name(namespace: str, name: str) -> str:
+    return f"{address_key(namespace)} {name}"
+
+
+def named(snapshot: Snapshot, sort: Sort, text: str) -> list[tuple[str, bool]]:
+    """(URN, whether the letter case agrees too) of the elements with a name, best first."""
+    query = "SELECT urn, name FROM name WHERE sort = ? AND folded = ? ORDER BY loose, place"
+    rows = snapshot.database("search").execute(query, (sort, text.lower()))
+    return [(urn, name == text) for urn, name in rows]
+
+
+def best_spelled(found: list[tuple[str, bool]]) -> list[str]:
+    """Letter case counts only where it tells two elements of one format apart."""
+    exact = {code_of(urn) for urn, agrees in found if agrees}
+    return list(dict.fromkeys(urn for urn, agrees in found if agrees or code_of(urn) not in exact))

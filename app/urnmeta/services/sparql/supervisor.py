@@ -1,0 +1,128 @@
+"""One engine process, seen from outside: give it a query, and stop it at the limits."""
+
+import json
+import os
+import select
+import signal
+import time
+from typing import IO, Any, NamedTuple
+
+from urnmeta.core.media import Media
+from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable, UrnmetaError
+from urnmeta.services.processes.child import Child, cause_of_end
+from urnmeta.services.sparql.frames import HEAD, OUTCOME
+from urnmeta.services.sparql.query import Query, past_limit
+from urnmeta.settings import Settings
+
+_START_SECONDS = 30.0
+_OUT_OF_MEMORY = ("memory allocation", "bad_alloc", "MemoryError", "allocate memory")
+
+
+class Target(NamedTuple):
+    """A folder or a URL. `edition` tells a rebuilt folder from the one that it replaced."""
+
+    kind: str
+    address: str
+    edition: int = 0
+
+
+class DamagedStore(Unavailable):
+    """The store's files could not be read."""
+
+
+class NeverBegan(Unavailable):
+    """The process ended before it took the query, which is therefore not to blame."""
+
+
+class Supervisor:
+    """For one thread at a time. After a query, only a process that `is_fit` may take another."""
+
+    def __init__(self, target: Target, settings: Settings):
+        self.target = target
+        self.is_fit = True
+        self._settings = settings
+        limits = str(settings.max_query_seconds), str(settings.max_query_memory)
+        self.child = Child("urnmeta.services.sparql.child", target.kind, target.address, *limits)
+        self._deadline = 0.0
+        self._received = bytearray()
+        os.set_blocking(self.child.input.fileno(), False)
+
+    def run(self, query: Query, media: Media, output: IO[bytes]) -> None:
+        self.is_fit = False
+        self._begin([query.text, query.default_graphs, query.named_graphs, media.type])
+        self._deadline = time.monotonic() + self._settings.max_query_seconds
+        most = self._settings.max_result_bytes
+        while (frame := self._read_frame())[0] != OUTCOME:
+            if output.tell() + len(frame[1]) > most:
+                raise past_limit(f"The result is larger than {most:,} bytes", "max_result_bytes")
+            output.write(frame[1])
+        outcome = json.loads(frame[1])
+        self.is_fit = not outcome.get("spent")
+        if "fault" in outcome:
+            raise self._error_of(outcome)
+
+    def _begin(self, request: list[Any]) -> None:
+        """Wait until the process has the query, so that its start-up is not the query's time."""
+        self._deadline = time.monotonic() + _START_SECONDS
+        unsent = memoryview(json.dumps(request).encode() + b"\n")
+        try:
+            while unsent:
+                self._wait_for(self.child.input, select.POLLOUT)
+                unsent = unsent[self.child.input.write(unsent) or 0 :]
+            self._read_frame()
+        except (BrokenPipeError, UrnmetaError) as error:
+            cause = str(error) if isinstance(error, Unavailable) else ""
+            raise NeverBegan(cause or "The query engine did not start.") from None
+
+    def _read_frame(self) -> tuple[bytes, bytes]:
+        kind, size = HEAD.unpack(self._read(HEAD.size))
+        return kind, self._read(size)
+
+    def _read(self, size: int) -> bytes:
+        while len(self._received) < size:
+            self._wait_for(self.child.output, select.POLLIN)
+            if not (block := self.child.output.read(2**16)):
+                raise self._error_of_end(*self.child.wait())
+            self._received += block
+        taken = bytes(self._received[:size])
+        del self._received[:size]
+        return taken
+
+    def _wait_for(self, pipe: IO[bytes], event: int) -> None:
+        ready = select.poll()
+        ready.register(pipe, event)
+        while (left := self._deadline - time.monotonic()) > 0:
+            if ready.poll(min(left, 60) * 1000):
+                return
+        raise self._too_slow()
+
+    def _error_of(self, outcome: dict[str, Any]) -> UrnmetaError:
+        match outcome["fault"]:
+            case "query":
+                return InvalidQuery(outcome["message"], *outcome["place"])
+            case "limit":
+                return LimitExceeded(outcome["message"], outcome["setting"])
+            case "memory":
+                return self._too_hungry()
+            case "store":
+                return DamagedStore("The SPARQL store cannot be read.")
+        return Unavailable(outcome["message"])
+
+    def _error_of_end(self, status: int, errors: str) -> UrnmetaError:
+        if any(words in errors for words in _OUT_OF_MEMORY):
+            return self._too_hungry()
+        if status == -signal.SIGALRM:
+            return self._too_slow()
+        if status in (-signal.SIGSEGV, -signal.SIGBUS):
+            return InvalidQuery("The query is nested or chained too deeply for the query engine.")
+        if "panicked at" in errors:  # It would do so again, so the status must not invite a retry.
+            return InvalidQuery("The query ran into a fault in the query engine.")
+        return Unavailable(f"The query engine stopped: {cause_of_end(status, errors)}.")
+
+    def _too_slow(self) -> LimitExceeded:
+        seconds = self._settings.max_query_seconds
+        return past_limit(f"The query was stopped after {seconds:g} seconds", "max_query_seconds")
+
+    def _too_hungry(self) -> LimitExceeded:
+        most = self._settings.max_query_memory
+        return past_limit(f"The query needs over {most:,} bytes of memory", "max_query_memory")
