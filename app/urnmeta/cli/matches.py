@@ -12,9 +12,8 @@ from urnmeta.services.find.match import Match
 def print_matches(matches: list[Match], text: str, as_json: bool) -> None:
     """Raises `NotFound` if there are none, after printing the empty JSON if that was asked for."""
     if as_json:
-        click.echo(
-            json.dumps({"results": list(map(asdict, matches))}, ensure_ascii=False, indent=2)
-        )
+        document = {"results": list(map(asdict, matches))}
+        click.echo(json.dumps(document, ensure_ascii=False, indent=2))
     if not matches:
         raise NotFound(f"Nothing was found for {text!r}.")
     if not as_json:

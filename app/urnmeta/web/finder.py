@@ -15,10 +15,9 @@ blueprint = Blueprint("finder", __name__)
 
 @blueprint.get("/api/search")
 def search_elements() -> Response:
-    text, format = request.args.get("q", ""), request.args.get("format")
-    return _results(
-        search(current_snapshot(), text, language=_language(), format=format, limit=_limit())
-    )
+    text, code = request.args.get("q", ""), request.args.get("format")
+    found = search(current_snapshot(), text, language=_language(), format=code, limit=_limit())
+    return _results(found)
 
 
 @blueprint.get("/api/lookup")

@@ -10,7 +10,7 @@ from urnmeta.core.model import PART_KINDS, Element, Kind
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.find import names, shelves
 from urnmeta.services.find.match import full_notation, lineage_of, standing
-from urnmeta.services.find.shelves import INITIALS, NOTATIONS, Line, Shelf
+from urnmeta.services.find.shelves import INITIALS, NOTATIONS, Hit, Shelf
 from urnmeta.services.find.words import fold, initials, spellings
 
 _TABLES = f"""
@@ -46,7 +46,7 @@ def _names(elements: list[Element]) -> Iterator[tuple[int, str, bool, int, str, 
 
 
 def _shelves(elements: list[Element]) -> Iterator[Shelf]:
-    lines: dict[tuple[str, str], list[Line]] = defaultdict(list)
+    lines: dict[tuple[str, str], list[tuple[Hit, str]]] = defaultdict(list)
     for place, element in enumerate(elements):
         is_part = element.kind in PART_KINDS
         texts = [(language, fold(label)) for language, label in element.labels.items()]
@@ -57,8 +57,8 @@ def _shelves(elements: list[Element]) -> Iterator[Shelf]:
             texts.append((INITIALS, short))
         code, handicap = element.format_code, _handicap(element)
         for language, text in texts:
-            line = Line(element.deprecated, is_part, len(text) + handicap, place, text)
-            lines[code, language].append(line)
+            hit = Hit(element.deprecated, is_part, len(text) + handicap, place)
+            lines[code, language].append((hit, text))
     return (Shelf.of(code, language, each) for (code, language), each in lines.items())
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from urnmeta.services.find.match import RECORD_TYPES
 
@@ -32,28 +31,22 @@ _RUN_OF_CODES = re.compile(
 )
 
 
-class Citation(NamedTuple):
-    """Every notation that some text can stand for. `record_type` may be empty."""
+def read_citation(text: str) -> tuple[str, list[str]]:
+    """The kind of record, if the text names one, and every notation that it can stand for.
 
-    record_type: str
-    notations: list[str]
-
-
-def read_citation(text: str) -> Citation | None:
-    """
-    >>> read_citation("260##$a$b").notations
-    ['260 $a', '260 $b']
+    >>> read_citation("260##$a$b")
+    ('', ['260 $a', '260 $b'])
     """
     text = _WORD_FOR_FIELD.sub("", text)
     if len(text) == 3 and (group := _GROUP.fullmatch(text)):  # Such as 6XX.
         first, last = (int(group[1].ljust(3, digit)) for digit in "09")
-        return Citation("", [f"{tag:03}" for tag in range(first, last + 1)])
+        return "", [f"{tag:03}" for tag in range(first, last + 1)]
     found = _TAG.fullmatch(text)
     if not found or found[3].isdigit():  # A longer number is not a tag with its indicators.
-        return None
+        return "", []
     record_type, tag, rest = found.groups("")
     tag = "LDR" if tag.lower() in _LEADER else tag
-    return Citation(record_type.lower(), _notations(tag, rest))
+    return record_type.lower(), _notations(tag, rest)
 
 
 def other_notations(notation: str) -> Iterator[str]:

@@ -132,7 +132,7 @@ def _by_citation(snapshot: Snapshot, text: str) -> list[str]:
     code, text = split_format(snapshot, text)
     # Formats that are not MARC, such as PICA, have tags of their own shape.
     plain = re.sub(r" ?\$", " $", text)
-    wanted_type, notations = read_citation(text) or ("", [])
+    wanted_type, notations = read_citation(text)
     urns = dict.fromkeys(
         urn
         for notation in (*notations, plain)

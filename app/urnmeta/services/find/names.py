@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from enum import IntEnum
-from typing import NamedTuple
 
 from urnmeta.core.model import PART_KINDS, Element, Kind
 from urnmeta.core.urn import code_of
@@ -26,30 +25,22 @@ class Sort(IntEnum):
     XML_NAME = 4
 
 
-class Name(NamedTuple):
-    """A `loose` name ranks after those that the element alone has a right to."""
-
-    sort: Sort
-    text: str
-    loose: bool = False
-
-
-def names_of(element: Element, notation: str) -> Iterator[Name]:
-    """`notation` is the one that stands on its own."""
+def names_of(element: Element, notation: str) -> Iterator[tuple[Sort, str, bool]]:
+    """Each name, and whether it is loose: ranked after those that are the element's alone."""
     for iri in element.same_as:
-        yield Name(Sort.ADDRESS, address_key(iri))
+        yield Sort.ADDRESS, address_key(iri), False
     for url in (*element.narrower_matches, *(link.url for link in element.links)):
-        yield Name(Sort.ADDRESS, address_key(url), loose=True)
+        yield Sort.ADDRESS, address_key(url), True
         if "#" in url:
-            yield Name(Sort.PAGE, page_key(url))
+            yield Sort.PAGE, page_key(url), False
     if element.kind in (Kind.FIELD, Kind.LEADER, *PART_KINDS):
-        yield Name(Sort.CITATION, notation)
-        yield from (Name(Sort.CITATION, other, loose=True) for other in other_notations(notation))
+        yield Sort.CITATION, notation, False
+        yield from ((Sort.CITATION, other, True) for other in other_notations(notation))
         return
     for name in element.notations or [notation]:
-        yield Name(Sort.NOTATION, name)
+        yield Sort.NOTATION, name, False
         for namespace in element.xml_namespaces:
-            yield Name(Sort.XML_NAME, xml_name(namespace, name))
+            yield Sort.XML_NAME, xml_name(namespace, name), False
 
 
 def xml_name(namespace: str, name: str) -> str:

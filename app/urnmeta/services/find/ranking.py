@@ -37,10 +37,8 @@ class _Query(NamedTuple):
         return [b" " + word for word in self.words] if fit is _Fit.BEGINS_WORDS else self.words
 
 
-class _Candidate(NamedTuple):
-    rank: tuple[int, ...]
-    hit: Hit
-    language: str
+# A hit's rank, the hit, and the language of its label.
+_Candidate = tuple[tuple[int, ...], Hit, str]
 
 
 def ranked(shelves: list[Shelf], text: str, preference: Preference) -> Iterator[tuple[int, str]]:
@@ -79,7 +77,7 @@ def _scan(shelf: Shelf, query: _Query, fit: _Fit, distance: int) -> Iterator[_Ca
     language = "" if shelf.language == INITIALS else shelf.language
     for hit in shelf.scan(query.needles(fit)):
         order = (hit.is_part, distance) if fit is _Fit.EXACT else (distance, hit.is_part)
-        yield _Candidate((hit.deprecated, *order, hit.weight + fit), hit, language)
+        yield (hit.deprecated, *order, hit.weight + fit), hit, language
 
 
 def _distances(preference: Preference, tags: set[str]) -> dict[str, int]:

@@ -22,17 +22,9 @@ CREATE TABLE shelf (code TEXT, language TEXT, text BLOB, starts BLOB, ranks BLOB
 NOTATIONS, INITIALS = "", "-"
 
 
-class Line(NamedTuple):
-    """Folded `text` for the element at `place` in the list of all. Lines sort best first."""
-
-    deprecated: bool
-    is_part: bool
-    weight: int
-    place: int
-    text: str
-
-
 class Hit(NamedTuple):
+    """A line about the element at `place` in the list of all. Hits sort best first."""
+
     deprecated: bool
     is_part: bool
     weight: int
@@ -51,13 +43,13 @@ class Shelf:
     places: "array[int]"
 
     @classmethod
-    def of(cls, code: str, language: str, lines: Iterable[Line]) -> Self:
+    def of(cls, code: str, language: str, lines: Iterable[tuple[Hit, str]]) -> Self:
         text, starts, ranks, places = bytearray(), array("I"), array("I"), array("I")
-        for line in sorted(lines):
+        for line, folded in sorted(lines):
             starts.append(len(text))
             ranks.append(line.weight << 2 | line.is_part << 1 | line.deprecated)
             places.append(line.place)
-            text += f"\n {line.text} ".encode()
+            text += f"\n {folded} ".encode()
         starts.append(len(text))
         return cls(code, language, bytes(text + b"\n"), starts, ranks, places)
 
