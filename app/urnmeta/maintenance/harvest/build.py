@@ -50,13 +50,12 @@ def build_format(
 
 def _read(source: SourceDeclaration, root: Path, draft: Draft) -> None:
     name = f"{draft.code}, source {source.id}"
-    paths = tuple(file.path for file in source.files)
-    module = f"urnmeta.maintenance.harvest.readers.{source.reader}"
+    module = f"{__package__}.readers.{source.reader}"
     if not source.reader.isidentifier() or not find_spec(module):
         raise InvalidData(f"{name}: there is no reader named {source.reader!r}.")
-    read = import_module(module).read
+    reading = Reading(root, tuple(f.path for f in source.files), source.options, source.publisher)
     try:
-        count = read(Reading(root, paths, source.options, source.publisher), draft)
+        count = import_module(module).read(reading, draft)
     except InvalidInput as error:
         raise InvalidData(f"{name}: {error}") from error
     except Exception as error:

@@ -2,18 +2,16 @@
 
 from collections import Counter
 from math import ceil
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from flask import abort, request
 
 from urnmeta.core.model import Format
+from urnmeta.services.coverage.table import FormatCoverage, coverage
 from urnmeta.services.find.match import standing
 from urnmeta.web.service import current_snapshot
 from urnmeta.web.site.entries import entry_of, section_key, section_named
 from urnmeta.web.site.rendering import render
-
-if TYPE_CHECKING:
-    from urnmeta.services.coverage.table import FormatCoverage
 
 PAGE_SIZE = 100
 
@@ -22,14 +20,12 @@ class Row(NamedTuple):
     """`languages` are those with labels or documentation, the best covered first."""
 
     format: Format
-    coverage: "FormatCoverage"
+    coverage: FormatCoverage
     languages: list[str]
 
 
 def format_rows() -> list[Row]:
     """The largest first."""
-    from urnmeta.services.coverage.table import coverage
-
     snapshot = current_snapshot()
     return [
         Row(snapshot.formats[each.code], each, _languages(each))
@@ -75,8 +71,8 @@ def format_page(format: Format) -> str:
     )
 
 
-def _languages(coverage: "FormatCoverage") -> list[str]:
-    return [tag for tag, _ in (Counter(coverage.labels) + Counter(coverage.links)).most_common()]
+def _languages(row: FormatCoverage) -> list[str]:
+    return [tag for tag, _ in (Counter(row.labels) + Counter(row.links)).most_common()]
 
 
 def _place(urn: str) -> tuple[object, ...]:

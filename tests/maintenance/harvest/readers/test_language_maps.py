@@ -30,5 +30,5 @@ def test_each_new_language_brings_a_label_and_a_page(tmp_path):
 
 @pytest.mark.parametrize("document", [[], {}, {"@graph": [{"@id": f"{NS}a", "label": "Plain"}]}])
 def test_json_of_another_shape_is_refused(tmp_path, document):
-    with pytest.raises(InvalidInput, match=r"@graph|language map"):
+    with pytest.raises(InvalidInput, match=r"JSON object|@graph|language map"):
         translated(tmp_path, document)

@@ -33,5 +33,5 @@ def test_an_entry_that_the_schema_lacks_is_reported_and_not_minted(tmp_path):
 
 
 def test_broken_xml_is_refused_by_name(tmp_path):
-    with pytest.raises(InvalidInput, match=r"library\.xml is not well-formed"):
+    with pytest.raises(InvalidInput, match=r"library\.xml is not XML"):
         read(tmp_path, "<div>")

@@ -1,12 +1,17 @@
-"""Parse a source file that is JSON or XML, with an error that names it."""
+"""Parse a source file that is JSON, XML or a table of terms, with an error that names it."""
 
 import json
+import re
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from lxml import etree
 
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Reading
+from urnmeta.parsing.tables import read_tables
+
+_COLUMN = re.compile(r"\{([^{}]+)\}")
 
 
 def json_object(reading: Reading, path: str) -> dict[str, Any]:
@@ -22,13 +27,33 @@ def json_object(reading: Reading, path: str) -> dict[str, Any]:
     return document
 
 
-def xml_root(reading: Reading, path: str, name: str) -> etree._Element:
-    """The root, which must have this name. The parser gets bytes, since encodings vary."""
+def xml_root(reading: Reading, path: str, name: str = "") -> etree._Element:
+    """The root, which must have any name given. The parser gets bytes, since encodings vary."""
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
     try:
         root = etree.fromstring(reading.read_bytes(path), parser)
     except etree.XMLSyntaxError as error:
         raise InvalidInput(f"{path} is not XML: {error}") from None
-    if root.tag != name:
+    if name and root.tag != name:
         raise InvalidInput(f"{path} has the root element <{root.tag!s}>, not <{name}>.")
     return root
+
+
+def read_rows(reading: Reading, needed: Collection[str] = ()) -> Iterator[dict[str, str]]:
+    """Each row of each file by column name. `needed` are columns besides those of the IRI."""
+    columns = {*_COLUMN.findall(reading.options["iri"]), *needed}
+    for path in reading.paths:
+        tables = read_tables(reading.read_bytes(path), columns.__contains__)
+        names = tables[0].header.cells if tables else []
+        if missing := sorted(columns.difference(names)):
+            raise InvalidInput(f"{path} has no column {missing[0]!r}.")
+        for row in tables[0].rows:
+            yield dict.fromkeys(names, "") | dict(zip(names, row.cells, strict=False))
+
+
+def iri_of(row: dict[str, str], reading: Reading) -> str:
+    """The option `iri` with each `{column}` filled in, then rewritten as `expand` says."""
+    iri = _COLUMN.sub(lambda column: row[column[1]], reading.options["iri"])
+    if expand := reading.options.get("expand"):
+        return re.sub(expand["curie"], expand["to"], iri)
+    return iri

@@ -1,6 +1,7 @@
 """An Avram schema: fields, subfields, indicators, character positions and their codes.
 
-Every option may be left out:
+The specification is at https://format.gbv.de/schema/avram/specification. Every option may
+be left out:
 
 - `prefix`: the prefix of the URNs, if not the format's code;
 - `start`: what the meta-strings begin with, such as "bd";
@@ -13,17 +14,23 @@ Every option may be left out:
 """
 
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
-from urnmeta.core.language import canonical_tag
+from urnmeta.core.language import TAG, canonical_tag
 from urnmeta.core.model import Element, Link
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers import _marc_elements as marc
-from urnmeta.maintenance.harvest.readers._avram_schema import Definition, language_of, read_schema
+from urnmeta.maintenance.harvest.readers._documents import json_object
 from urnmeta.maintenance.harvest.readers._labels import corrected, title_case
 
+T = TypeVar("T")
+
+_TYPE_NAMES = {str: "text", bool: "true or false", dict: "an object"}
+_FIELD_KEYS = {"tag", "label", "description", "url", "repeatable", "subfields", "positions"}
+_SPAN = re.compile(r"(\d{1,6})(?:-(\d{1,6}))?")
 _OBSOLETE = re.compile(r"\[obsolete[^\[\]]*\]|\(obsolete\)", re.IGNORECASE)
 _UNDEFINED = re.compile(r"undefined(?: character positions?)?|\[reserved\]", re.IGNORECASE)
 # Codes never hold a range, but some schemas give "a-z" as one.
@@ -34,7 +41,7 @@ _WEB_ADDRESS = re.compile(r"https?://[^\s<>\"{}|\\^`]+")
 def read(reading: Reading, draft: Draft) -> int:
     described: set[str] = set()
     for path in reading.paths:
-        described |= _Reader(read_schema(reading, path), reading.options, draft).read()
+        described |= _Reader(_read_schema(reading, path), reading.options, draft).read()
     for name in reading.options.get("obsolete", ()):
         if (element := marc.find_field(draft, "", name)) is None:
             raise InvalidInput(f"{name} is declared obsolete, but no source defines it")
@@ -42,12 +49,71 @@ def read(reading: Reading, draft: Draft) -> int:
     return len(described)
 
 
+@dataclass(frozen=True)
+class Definition:
+    """One JSON object of a schema. `place` is the way to it, for error messages."""
+
+    place: str
+    members: dict[str, Any]
+
+    def get(self, key: str, kind: type[T]) -> T | None:
+        value = self.members.get(key)
+        if value is None or isinstance(value, kind):
+            return value
+        raise self.fault(key, f"must be {_TYPE_NAMES[kind]}")
+
+    def text(self, key: str) -> str:
+        return self.get(key, str) or ""
+
+    def child(self, key: str) -> "Definition":
+        """The object under a key. Text, as a code list has it, is short for a label."""
+        value = self.members.get(key)
+        members = {"label": value} if isinstance(value, str) else self.get(key, dict)
+        return Definition(f"{self.place}/{key}", members or {})
+
+    def each(self, key: str) -> Iterator[tuple[str, "Definition"]]:
+        """The entries of a table such as "subfields"."""
+        table = Definition(f"{self.place}/{key}", self.get(key, dict) or {})
+        for code in table.members:
+            if not code:
+                raise self.fault(key, "has an empty key")
+            yield code, table.child(code)
+
+    def positions(self) -> Iterator[tuple[str, "Definition"]]:
+        """Character positions, spelled as "05" and "00-04" however the schema has them."""
+        for key, position in self.each("positions"):
+            if not (span := _SPAN.fullmatch(key)):
+                raise self.fault(f"positions/{key}", "is not a position or a range of them")
+            first, last = int(span[1]), int(span[2] or span[1])
+            yield f"{first:02}" if first == last else f"{first:02}-{last:02}", position
+
+    def fault(self, key: str, reason: str) -> InvalidInput:
+        return InvalidInput(f"Not a valid Avram schema: {self.place}/{key} {reason}.")
+
+
+def _read_schema(reading: Reading, path: str) -> Definition:
+    schema = Definition(f"{path}#", json_object(reading, path))
+    fields = schema.members.get("fields")
+    if not (fields and isinstance(fields, dict)):
+        raise InvalidInput(f'{path} is not an Avram schema: it has no object "fields".')
+    for tag, field in fields.items():
+        if not isinstance(field, dict):
+            raise schema.fault(f"fields/{tag}", "must be an object")
+    if all(field and _FIELD_KEYS.isdisjoint(field) for field in fields.values()):
+        raise InvalidInput(
+            f"{path} is not an Avram schema: no field has a tag, label or subfields."
+        )
+    if not TAG.fullmatch(schema.text("language") or "en"):
+        raise schema.fault("language", "must be a language tag such as en")
+    return schema
+
+
 class _Reader:
     def __init__(self, schema: Definition, options: Mapping[str, Any], draft: Draft):
         self.schema = schema
         self.options = options
         self.draft = draft
-        self.language = canonical_tag(language_of(schema))
+        self.language = canonical_tag(schema.text("language") or "en")
         self.described: set[str] = set()
 
     def read(self) -> set[str]:

@@ -1,7 +1,7 @@
 """USEMARCON check tables: fields with their names, subfields and repeatability.
 
-Options: `start`, what the meta-strings begin with; `unlabelled`, tags whose names are wrong;
-`languages`, the tags whose names are not in English, by language; `corrections`.
+Options: `start`, what the meta-strings begin with; `languages`, the tags whose names are not in
+English, by language; `corrections`.
 """
 
 import re
@@ -25,8 +25,7 @@ def read(reading: Reading, draft: Draft) -> int:
     for path in reading.paths:
         for label, tag, mark, rules in _rows(reading, path):
             field = add_field(draft, options["start"], tag)
-            if tag not in options.get("unlabelled", ()):
-                set_text(field.labels, languages.get(tag, "en"), corrected(label, options))
+            set_text(field.labels, languages.get(tag, "en"), corrected(label, options))
             repeatable[field.urn].add(mark in _REPEATABLE)
             for code, code_mark in _SUBFIELD.findall(rules):
                 repeatable[add_subfield(draft, field, code).urn].add(code_mark in _REPEATABLE)

@@ -8,7 +8,6 @@ Options:
     links        a family of links to add in each language that has a label but no link
 """
 
-import json
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,6 +15,7 @@ from urnmeta.core.model import Element
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers import _rdf_terms
+from urnmeta.maintenance.harvest.readers._documents import json_object
 
 
 def read(reading: Reading, draft: Draft) -> int:
@@ -31,10 +31,10 @@ def read(reading: Reading, draft: Draft) -> int:
 
 
 def _nodes(reading: Reading, path: str) -> dict[str, dict[str, Any]]:
-    content = reading.read_bytes(path)
+    document = json_object(reading, path)
     try:
-        return {str(node["@id"]): node for node in json.loads(content)["@graph"]}
-    except (ValueError, LookupError, TypeError):
+        return {str(node["@id"]): node for node in document["@graph"]}
+    except (LookupError, TypeError):
         raise InvalidInput(f"{path} is not JSON-LD with a @graph of identified nodes.") from None
 
 

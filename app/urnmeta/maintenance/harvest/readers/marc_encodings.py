@@ -15,8 +15,8 @@ from collections.abc import Iterable, Iterator
 
 from urnmeta.core.model import Kind, Mapping, Relation
 from urnmeta.maintenance.harvest.draft import Draft, Reading
+from urnmeta.maintenance.harvest.readers._documents import iri_of, read_rows
 from urnmeta.maintenance.harvest.readers._rdf_terms import by_iri
-from urnmeta.maintenance.harvest.readers._term_rows import iri_of, read_rows
 
 _SUBFIELDS = re.compile(r"(\d{3}) [\d*#]{1,2} \$(\w\b(?:, \w\b)*)")
 _SPAN = r"\d\d(?:-\d\d)?"

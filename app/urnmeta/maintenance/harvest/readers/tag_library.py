@@ -6,11 +6,12 @@ followed, so a source lists every file that describes an element. The one option
 
 from collections.abc import Iterator
 from typing import NamedTuple
-from xml.etree import ElementTree
+
+from lxml.etree import _Element as Node
 
 from urnmeta.core.urn import SCHEME
-from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
+from urnmeta.maintenance.harvest.readers._documents import xml_root
 
 _TEI = {"": "http://www.tei-c.org/ns/1.0"}
 _ENTRIES = ("elementDocumentation", "deprecatedElementDocumentation")
@@ -24,12 +25,7 @@ class _Entry(NamedTuple):
 
 
 def read(reading: Reading, draft: Draft) -> int:
-    entries: list[_Entry] = []
-    for path in reading.paths:
-        try:
-            entries += _entries(ElementTree.fromstring(reading.read_bytes(path)))
-        except ElementTree.ParseError as error:
-            raise InvalidInput(f"{path} is not well-formed XML: {error}") from None
+    entries = [entry for path in reading.paths for entry in _entries(xml_root(reading, path))]
     named = set()
     # Current entries come first: EAD3's appendix describes physdesc and unittitle once more.
     for _, name, full_name, summary in sorted(entries):
@@ -43,7 +39,7 @@ def read(reading: Reading, draft: Draft) -> int:
     return len(named)
 
 
-def _entries(root: ElementTree.Element) -> Iterator[_Entry]:
+def _entries(root: Node) -> Iterator[_Entry]:
     for node in root.iter():
         if node.tag == f"{{{_TEI['']}}}elementSpec":
             yield _Entry(False, node.get("ident", ""), _text(node, "gloss"), _text(node, "desc"))
@@ -56,6 +52,6 @@ def _entries(root: ElementTree.Element) -> Iterator[_Entry]:
             )
 
 
-def _text(node: ElementTree.Element, path: str) -> str:
+def _text(node: Node, path: str) -> str:
     found = node.find(path, _TEI)
-    return "" if found is None else "".join(found.itertext()).strip()
+    return "" if found is None else str(found.xpath("string()")).strip()

@@ -21,7 +21,7 @@ from urnmeta.core.model import Element, Kind
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers import _rdf_terms
-from urnmeta.maintenance.harvest.readers._term_rows import iri_of, read_rows
+from urnmeta.maintenance.harvest.readers._documents import iri_of, read_rows
 
 _KINDS = {
     "class": Kind.CLASS,

@@ -7,8 +7,8 @@ Options:
 """
 
 from urnmeta.maintenance.harvest.draft import Draft, Reading
+from urnmeta.maintenance.harvest.readers._documents import iri_of, read_rows
 from urnmeta.maintenance.harvest.readers._rdf_terms import by_iri
-from urnmeta.maintenance.harvest.readers._term_rows import iri_of, read_rows
 
 
 def read(reading: Reading, draft: Draft) -> int:

@@ -1,14 +1,14 @@
 """An indexing profile of the Zebra search engine (.abs): names for the draft's fields.
 
 It adds subfields, but no fields. Options: `start`, what the meta-strings begin with; `language`;
-`unlabelled`, meta-strings whose names are wrong; `corrections`.
+`corrections`.
 """
 
 import re
 
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers._labels import corrected
-from urnmeta.maintenance.harvest.readers._marc_elements import add_subfield, find_field, name_of
+from urnmeta.maintenance.harvest.readers._marc_elements import add_subfield, find_field
 
 _ELEMENT = re.compile(r"^elm\s+(\d+)(?:/\?/(\S))?\s+(\S+)", re.MULTILINE)
 # Hyphens stand for spaces, except after an abbreviation: "ID-nummer", "DK5-klassemærke".
@@ -27,7 +27,7 @@ def read(reading: Reading, draft: Draft) -> int:
             element = add_subfield(draft, field, code) if code else field
             # The field's name fills in for names that the authors lacked. Only $a really has it.
             filler = code not in ("", "a") and name == field_names.get(tag)
-            if not filler and name_of(element) not in options.get("unlabelled", ()):
+            if not filler:
                 label = corrected(_SPACE.sub(" ", name), options)
                 set_text(element.labels, options["language"], label)
                 labelled += 1
