@@ -1,12 +1,9 @@
 """MARC in its exchange form, ISO 2709."""
 
-import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
 
-from pymarc import Record, marc8_to_unicode
-from pymarc.exceptions import PymarcException
+from pymarc import marc8_to_unicode
 
 from urnmeta.errors import InvalidInput
 from urnmeta.services.explain.marc.content import MarcContent
@@ -14,18 +11,12 @@ from urnmeta.services.explain.marc.record import LONGEST_RECORD, MarcField, Marc
 from urnmeta.services.explain.source import ENCODING_HINT
 from urnmeta.services.explain.tally import Tally
 
-# Without a handler, pymarc's remarks on odd fields would put records into a server's log.
-logging.getLogger("pymarc").addHandler(logging.NullHandler())
-
-_END_OF_RECORD, _SUBFIELD = b"\x1d", b"\x1f"
+_END_OF_RECORD = b"\x1d"
 _PADDING = b"\r\n\t\x00\x1a\xef\xbb\xbf"
 _DIRECTORY_END = re.compile(rb"[0-9A-Za-z]{3}\d{9}\x1e")
 _LEADER = re.compile(rb"(?=(\d{5})[a-z ]{2}.{5}\d{5}.{7}\w{3}\d{9})")
 _ENTRY = re.compile(r"(...)([0-9]{4})([0-9]{5})")
 _SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)")
-# pymarc would turn danMARC2's subfield å into a, so such codes pass through it in disguise.
-_WIDE_CODE = re.compile(rb"\x1f[\x80-\xff]")
-_WIDE, _DISGUISES = b"\xc3\xe5\xe6\xf8\xc5\xc6\xd8", b"\1\2\3\4\5\6\7"
 
 
 def is_iso2709(head: bytes) -> bool:
@@ -74,21 +65,11 @@ def _parse(data: bytes, code: str, tally: Tally, encoding: str | None) -> MarcRe
     bodies = _bodies(data)
     plain = data.isascii()
     decode = _latin1 if plain and b"\x1b" not in data else _decoder(data, code, tally, encoding)
-    wide = not plain and _WIDE_CODE.search(data) is not None
-    if not tally.showing and not wide and (fields := _skimmed(bodies, decode)):
-        return MarcRecord(data[:24].decode(), fields, lambda text: decode(text.encode("latin-1")))
-    try:
-        parsed = Record(_WIDE_CODE.sub(_disguise, data) if wide else data, to_unicode=False)
-    except (PymarcException, ValueError):
-        raise InvalidInput("its indicators or directory hold stray bytes.") from None
-    raw: list[Any] = parsed.fields
-    fields = [
-        _control_field(field.tag, field.data, decode)
-        if field.control_field
-        else (field.tag, field.indicators, field.subfields, None)
-        for field in raw
-    ]
-    return MarcRecord(data[:24].decode(), [_decoded(field, decode) for field in fields])
+    if decode is _marc8:  # It is slow, and most values are never looked at.
+        fields = [_field(tag, body[:-1]) for tag, body in bodies]
+        return MarcRecord(data[:24].decode(), fields, lambda text: _marc8(text.encode("latin-1")))
+    fields = [_field(tag, decode(body[:-1].encode("latin-1"))) for tag, body in bodies]
+    return MarcRecord(data[:24].decode(), fields)
 
 
 def _bodies(data: bytes) -> list[tuple[str, str]]:
@@ -108,17 +89,14 @@ def _bodies(data: bytes) -> list[tuple[str, str]]:
     return bodies
 
 
-def _skimmed(bodies: list[tuple[str, str]], decode: Callable[[bytes], str]) -> list[MarcField]:
-    """The fields of a record that is only counted, in half of pymarc's time. Empty if it is odd."""
-    fields: list[MarcField] = []
-    for tag, body in bodies:
-        if tag < "010" and tag.isdigit():
-            fields.append(_control_field(tag, body[:-1].encode("latin-1"), decode))
-        elif body.find("\x1f") == 2 and body[:2].isascii():
-            fields.append((tag, body[:2], _SUBFIELDS.findall(body, 2, len(body) - 1), None))
-        else:
-            return []
-    return fields
+def _field(tag: str, body: str) -> MarcField:
+    # In danMARC2 the tags below 010 have indicators and subfields like any other.
+    if tag < "010" and tag.isdigit() and "\x1f" not in body[:3]:
+        return tag, (), (), body
+    indicators = body.partition("\x1f")[0]
+    if not indicators.isascii():
+        raise InvalidInput("its indicators or directory hold stray bytes.")
+    return tag, indicators[:2].ljust(2), _SUBFIELDS.findall(body), None
 
 
 def _decoder(data: bytes, code: str, tally: Tally, encoding: str | None) -> Callable[[bytes], str]:
@@ -163,29 +141,3 @@ def _marc8(value: bytes) -> str:
         return marc8_to_unicode(value, hide_utf8_warnings=True)
     except UnicodeDecodeError:
         return value.decode("ascii", "replace")
-
-
-def _control_field(tag: str, data: bytes, decode: Callable[[bytes], str]) -> MarcField:
-    if _SUBFIELD not in data[:3]:
-        return tag, (), (), data.decode() if data.isascii() else decode(data)
-    # In danMARC2 these tags have indicators and subfields like any other.
-    text = _latin1(data)
-    return tag, text[: text.index("\x1f")], _SUBFIELDS.findall(text), None
-
-
-def _disguise(match: re.Match[bytes]) -> bytes:
-    place = _WIDE.find(match[0][1:])
-    return _SUBFIELD + (_DISGUISES[place : place + 1] if place >= 0 else b"?")
-
-
-def _decoded(field: MarcField, decode: Callable[[bytes], str]) -> MarcField:
-    tag, indicators, subfields, data = field
-    decoded = []
-    for code, value in subfields:
-        raw = value if isinstance(value, bytes) else value.encode("latin-1")
-        if (place := _DISGUISES.find(ord(code))) >= 0:
-            text = decode(_WIDE[place : place + 1] + raw)
-            decoded.append((text[:1], text[1:]))
-        else:
-            decoded.append((code, decode(raw)))
-    return tag, indicators, decoded, data
