@@ -8,7 +8,8 @@ from urnmeta.cli.explanation_text import json_text, lines
 from urnmeta.cli.options import data_option, json_option, lang_option
 from urnmeta.errors import InvalidInput
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.services.explain.explain import MARC_FORMATS, explain, marc_format
+from urnmeta.services.explain.explain import explain, marc_format
+from urnmeta.services.explain.marc.scheme import MARC_FORMATS
 from urnmeta.settings import Settings
 
 

@@ -25,18 +25,18 @@ _BLOCK = 2**16
 _XML_START = re.compile(r"\s*<(?:\?|!|[\w.-]+(?::[\w.-]+)?\s)")
 _JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 _TURTLE_START = re.compile(
-    r"(?:\s|#[^\r\n]*+)*+"
+    r"(?:\s|#[^\r\n]*[\r\n])*"
     r"(?:@prefix\s|@base\b|(?i:prefix\s+[\w.-]*:|base\s*<)"
     r"|(?:<[^\s<>]*:[^\s<>]*>|_:\S+)\s*(?:<[^\s<>]*:[^\s<>]*>|a\s))"
 )
 _XML_DECLARATION = re.compile(r"\A\s*(?:<\?xml\s[^>]*>)?")
-_STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
+_STRING = r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?'
 _JSON_TOKEN = re.compile(rf"(?P<open>[\[{{])|(?P<close>[\]}}])|{_STRING}")
 _TURTLE_TOKEN = re.compile(
-    r"(?P<open>[\[({]|<<)|(?P<close>[\])}]|>>)|<[^<>\s]*+>|#[^\r\n]*+|\\."
-    r'|"""(?:[^"\\]++|\\.|"(?!""))*+(?:""")?'
-    r"|'''(?:[^'\\]++|\\.|'(?!''))*+(?:''')?"
-    rf"|{_STRING}|'(?:[^'\\\n]++|\\.)*+'?"
+    r"(?P<open>[\[({]|<<)|(?P<close>[\])}]|>>)|<[^<>\s]*>|#[^\r\n]*|\\."
+    r'|"""[^"\\]*(?:(?:\\.|"(?!""))[^"\\]*)*(?:""")?'
+    r"|'''[^'\\]*(?:(?:\\.|'(?!''))[^'\\]*)*(?:''')?"
+    rf"|{_STRING}|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?"
 )
 
 # rdflib complains, with a traceback, of each odd IRI or ill-typed literal. Real files have many.

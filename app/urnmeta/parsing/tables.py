@@ -9,10 +9,9 @@ from itertools import chain, islice
 from typing import IO, NamedTuple
 
 from urnmeta.errors import InvalidInput
+from urnmeta.parsing.text import NOT_CALCULATED as NOT_CALCULATED
 from urnmeta.parsing.text import detect_encoding
 
-# Stands for a formula that a program wrote and no spreadsheet has worked out.
-NOT_CALCULATED = "#FORMULA!"
 _SEPARATORS = ",\t;|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n?', re.IGNORECASE)
 # How far down titles and notes may push the header.
@@ -60,7 +59,7 @@ def read_tables(
         )
     if magic != b"PK\x03\x04":
         return _text_table(file, is_column, encoding, on_fault or _refuse)
-    from urnmeta.parsing.workbook import read_sheets
+    from urnmeta.parsing.workbook import read_sheets  # openpyxl is slow to import.
 
     found = [_find_table(_numbered(rows), is_column, name) for name, rows in read_sheets(file)]
     # A sheet of notes may well mention one column's name.

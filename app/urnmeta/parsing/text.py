@@ -8,6 +8,8 @@ from typing import IO
 
 from urnmeta.errors import InvalidInput
 
+# The text of a cell whose formula a program wrote and no spreadsheet has worked out.
+NOT_CALCULATED = "#FORMULA!"
 _BLOCK = 2**20
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -181,7 +183,8 @@ def _is_partly_utf8(words: list[bytes]) -> bool:
 
 
 def _likely_pages(sample: bytes) -> list[str]:
-    from charset_normalizer import from_bytes  # Good for a hint, but it is wrong too often.
+    """Good for a hint, but wrong too often for more."""
+    from charset_normalizer import from_bytes  # Slow to import.
 
     pages = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949"]
     return [match.encoding for match in from_bytes(sample[:4096], cp_isolation=pages)][:2]

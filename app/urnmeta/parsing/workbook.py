@@ -11,7 +11,7 @@ from typing import IO, Any
 import openpyxl
 
 from urnmeta.errors import InvalidInput
-from urnmeta.parsing.tables import NOT_CALCULATED
+from urnmeta.parsing.text import NOT_CALCULATED
 
 MAX_UNZIPPED_BYTES = 256 * 2**20
 # Real sheets shrink to a tenth or a twentieth. Small files may do as they like.

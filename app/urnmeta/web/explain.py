@@ -19,9 +19,7 @@ _FORM_OVERHEAD = 2**14
 
 @blueprint.post("/api/explain")
 def explain_file() -> Response:
-    from urnmeta.services.explain.upload import (
-        explain_upload,  # Most workers never need its parsers.
-    )
+    from urnmeta.services.explain.upload import explain_upload  # Its parsers are slow to import.
 
     settings = current_service().settings
     language = canonical_tag(request.args.get("lang", "").strip()[:64])

@@ -20,7 +20,7 @@ _NOT_RECORDS = {
     b"\xd0\xcf\x11\xe0": "an old Office document. Save a table as XLSX or CSV",
 }
 _PROLOG = re.compile(
-    r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!(?i:DOCTYPE)\s++(?P<type>[\w:.-]*+)[^\[>]*+(?:\[.*?\]\s*)?>)*+",
+    r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!(?i:DOCTYPE)\s+(?P<type>\w+)\b[^\[>]*(?:\[.*?\]\s*)?>)*",
     re.DOTALL,
 )
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([^\W\d][\w.-]*)(\s[^<>]*|/?>|\Z)")
@@ -36,7 +36,7 @@ class Syntax(Enum):
     WORKBOOK = auto()
     # Whatever is none of the others may be a table.
     TEXT = auto()
-    # These have the names that `reading.rdf` gives them.
+    # These have the names that `parsing.rdf` gives them.
     RDF_XML = "xml"
     TURTLE = "turtle"
     JSON_LD = "json-ld"

@@ -21,8 +21,6 @@ from urnmeta.services.explain.tally import Tally
 from urnmeta.services.explain.xml.walk import read_xml_records
 from urnmeta.settings import Settings
 
-__all__ = ["MARC_FORMATS", "explain", "marc_format"]
-
 _BARE_FIELDS = re.compile(r"\s*<(?:\w+:)?(?:leader|controlfield|datafield)[\s>]")
 _NOT_METADATA = (
     "The file is not metadata that urnmeta can explain. It reads MARC (ISO 2709, XML, JSON or "

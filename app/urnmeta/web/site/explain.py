@@ -2,22 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flask import request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from urnmeta.errors import InvalidInput, UrnmetaError
+from urnmeta.services.explain.explanation import Node
+from urnmeta.services.explain.marc.scheme import MARC_FORMATS
 from urnmeta.services.explain.source import too_large
 from urnmeta.web.problems import problem_of
 from urnmeta.web.service import base_url, current_service, current_snapshot
 from urnmeta.web.site.entries import entry_of
 from urnmeta.web.site.reader import current_reader
 from urnmeta.web.site.rendering import render
-
-if TYPE_CHECKING:
-    from urnmeta.services.explain.explanation import Node
 
 # One finding aid can have a million lines, which is more than a browser can show.
 SHOWN_ROWS = 2000
@@ -70,7 +69,7 @@ def _posted() -> tuple[str, str, bytes | None]:
 
 
 def _explain(content: bytes, format: str, encoding: str = "") -> dict[str, Any]:
-    from urnmeta.services.explain.upload import explain_upload
+    from urnmeta.services.explain.upload import explain_upload  # Its parsers are slow to import.
 
     explanation = explain_upload(
         current_snapshot(),
@@ -85,13 +84,13 @@ def _explain(content: bytes, format: str, encoding: str = "") -> dict[str, Any]:
     return {"explanation": explanation, "rows": rows}
 
 
-def _rows(nodes: Sequence["Node"], depth: int = 0) -> Iterator[tuple[int, "Node"]]:
+def _rows(nodes: Sequence[Node], depth: int = 0) -> Iterator[tuple[int, Node]]:
     for node in nodes:
         yield depth, node
         yield from _rows(node.children, depth + 1)
 
 
-def _language_of_meaning(node: "Node") -> str:
+def _language_of_meaning(node: Node) -> str:
     """A coded value's label need not be in the language of its element's."""
     values = entry_of(node.urn or "").element.values
     labels = (label for value in values for label in value.labels.items())
@@ -99,8 +98,6 @@ def _language_of_meaning(node: "Node") -> str:
 
 
 def _page(text: str, format: str, **outcome: Any) -> str:
-    from urnmeta.services.explain.explain import MARC_FORMATS
-
     return render(
         "explain.html",
         **{"explanation": None, "problem": None, "encoding": "", **outcome},

@@ -9,7 +9,7 @@ _ALEPH = re.compile(r"(\d{9}) (\w{3})(..) [A-Z] ")
 # yaz-marcdump gives the leader no tag.
 _BARE_LEADER = re.compile(r"\d{5}[a-z]{2}.{3}22\d{5}.{3}45.{0,2}")
 # Koha writes _a, and gives each further subfield a line. In `650 _0` the mark is an indicator.
-_KOHA = re.compile(r"\s*+_[a-z0-9]\S|\d{3}(?:[\s\d#]{0,7}\s_[a-z]|[\s\d#]{2,7}\s_\d[^\s$‡ǂ|])")
+_KOHA = re.compile(r"\s*_[a-z0-9]\S|\d{3}(?:[\s\d#]{0,7}\s_[a-z]|[\s\d#]{2,7}\s_\d[^\s$‡ǂ|])")
 _KOHA_DELIMITER = re.compile(r"(?<!\S)_(?=[a-z0-9])")
 _KOHA_HEADING = re.compile(r"^\d{3} (?:[\d#]{2} )?- ?[A-Z]{4}[^a-z\n]*$", re.MULTILINE)
 # Evergreen puts a full stop after the indicators.

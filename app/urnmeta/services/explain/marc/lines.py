@@ -26,7 +26,7 @@ _LINE = re.compile(
     rf"|[A-Za-z]\w\w(?=[\s\d#_\\]{{1,6}}(?:{DELIMITER})[a-z])))(?P<rest>.*)",
     re.DOTALL,
 )
-_SUBFIELD = re.compile(rf"\s*+(?:{DELIMITER}){CODE}")
+_SUBFIELD = re.compile(rf"\s*(?:{DELIMITER}){CODE}")
 _INDICATORS = re.compile(r" [\d#_ ]{2} |\t")
 _ONCE = {"001", "008", "100", "200", "245"}
 
