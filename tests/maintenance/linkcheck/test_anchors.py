@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support.mock_sites import PROSE, page, reply
-from urnmeta.maintenance.linkcheck.anchors import absent_anchors
 from urnmeta.maintenance.linkcheck.page import read_page
+from urnmeta.maintenance.linkcheck.verdicts import absent_anchors
 
 OWN_SCRIPT = '<script src="/js/site.js"></script>'
 COUNTERS = [

@@ -4,11 +4,11 @@ from itertools import pairwise
 import pytest
 
 from tests.support.mock_sites import closed_port, in_turn, page, redirect, reply
+from urnmeta.core.retry_after import seconds_to_wait
 from urnmeta.maintenance.linkcheck.manners import (
     MAX_ATTEMPTS,
     MAX_FAILURES,
     MAX_SILENCES,
-    seconds_to_wait,
 )
 
 

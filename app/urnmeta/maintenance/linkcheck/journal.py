@@ -10,9 +10,9 @@ from dataclasses import asdict
 from typing import IO, Any
 
 from urnmeta.errors import Unavailable
-from urnmeta.maintenance.linkcheck.answer import Answer
 from urnmeta.maintenance.linkcheck.page import Page
 from urnmeta.maintenance.linkcheck.report import Outcome
+from urnmeta.maintenance.linkcheck.request import Answer
 from urnmeta.registry.snapshot.cache import cache_root
 
 MAX_AGE_SECONDS = 24 * 3600

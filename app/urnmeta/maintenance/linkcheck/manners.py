@@ -2,12 +2,10 @@
 
 import asyncio
 import time
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from email.utils import mktime_tz, parsedate_tz
 
-from urnmeta.maintenance.linkcheck.answer import Answer
 from urnmeta.maintenance.linkcheck.report import Outcome
+from urnmeta.maintenance.linkcheck.request import Answer
 
 MAX_WAIT_SECONDS = 120
 MAX_ATTEMPTS = 3
@@ -15,22 +13,6 @@ MAX_ATTEMPTS = 3
 MAX_SILENCES = 5
 MAX_FAILURES = 20
 _MAX_SLOWDOWN = 8
-
-
-def seconds_to_wait(retry_after: str, date: str = "") -> float | None:
-    """A Retry-After header in seconds. A date is counted from the server's own `date`."""
-    if retry_after.strip().isdecimal():
-        return float(retry_after)
-    if (then := _timestamp(retry_after)) is None:
-        return None
-    return max(0.0, then - (_timestamp(date) or time.time()))
-
-
-def _timestamp(date: str) -> float | None:
-    with suppress(ValueError, OverflowError):
-        if parts := parsedate_tz(date):
-            return mktime_tz(parts)
-    return None
 
 
 class Pace:

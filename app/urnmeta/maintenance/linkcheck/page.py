@@ -1,16 +1,92 @@
-"""What the checker needs to know about an HTML page."""
+"""What an HTML page says of itself: its anchors, its scripts, and whether it is only a notice."""
 
 import codecs
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import StrEnum
 from urllib.parse import unquote
 
 import webencodings
 from lxml import etree
 
-from urnmeta.maintenance.linkcheck.notices import MOST_TEXT, Notice, notice_in
-from urnmeta.maintenance.linkcheck.scripts import Scripts
+# Documentation may well mention captchas or maintenance, but then it has more to say than this.
+_MOST_TEXT = 1500
+
+
+class Notice(StrEnum):
+    """A page that stands in for the one asked for, whatever status it comes with."""
+
+    CHALLENGE = "a bot check"
+    OUTAGE = "a notice of an outage"
+    NOT_FOUND = "a page that says it is not found"
+
+
+_CHALLENGE_WORDS = re.compile(
+    r"^just a moment|^attention required|^access denied|^request rejected|^client challenge"
+    r"|checking (if the site connection|your browser)|pardon our interruption|ddos.guard"
+    r"|(verify|verifying|confirm|prove) (that )?you('re| are) (a )?human|not a (ro)?bot\b"
+    r"|are you a (robot|human)|enable javascript and cookies|unusual traffic|captcha"
+    r"|incapsula incident|you have been blocked"
+)
+_CHALLENGE_MARKUP = re.compile(
+    r"_cf_chl_opt|cf-browser-verification|challenge-form|anubis_challenge|captcha-delivery"
+    r"|px-captcha|awswafintegration"
+)
+_OUTAGE_WORDS = re.compile(
+    r"(down for|closed for|under|undergoing|scheduled) maintenance|maintenance mode"
+    r"|(temporarily|service) unavailable|be back (soon|shortly)"
+)
+_NOT_FOUND_TITLE = re.compile(r"\b(page|file|404)\W+not found|^not found$|^error 404\b")
+
+
+def _notice_in(title: str, text: str, markup: str) -> Notice | None:
+    """What kind of notice a page is, if any. `text` is all that a reader sees, title first."""
+    if len(text) > _MOST_TEXT:
+        return None
+    words = text.lower().replace("’", "'")
+    if _CHALLENGE_WORDS.search(words) or _CHALLENGE_MARKUP.search(markup.lower()):
+        return Notice.CHALLENGE
+    if _OUTAGE_WORDS.search(words):
+        return Notice.OUTAGE
+    return Notice.NOT_FOUND if _NOT_FOUND_TITLE.search(title.lower()) else None
+
+
+_COUNTS_VISITS = re.compile(
+    r"analytics|tag_?manager|gtag|\bgtm\b|\b_?ga[q(]|\bga\.js|datalayer|matomo|piwik|_paq"
+    r"|plausible|siteimprove|adobedtm|beacon|\bstats?\b|\btrack(er|ing)?\b|consent|\bcount(er)?\.js",
+    re.IGNORECASE,
+)
+_READS_FRAGMENT = re.compile(r"location\.hash|hashchange")
+_WRITES_CONTENT = re.compile(
+    r"innerHTML|insertAdjacent|document\.write|createElement\((?!.script)"
+    r"|\.(append|html)\(|\bfetch\(|^\s*import\b"
+)
+_SETS_ID = r"""(?:\.id\s*=(?!=)|(?:setAttribute|attr)\(\s*["']id["']\s*,|\bid=\\?(?=["']))\s*"""
+_QUOTED_NAME = r"""["']([\w.:-]+)\\?["'](?!\s*\+)"""
+_LITERAL_ID = re.compile(_SETS_ID + _QUOTED_NAME)
+_COMPUTED_ID = re.compile(rf"{_SETS_ID}(?!\s|{_QUOTED_NAME})")
+
+
+@dataclass
+class _Scripts:
+    """The sum of a page's scripts. Those that only count visits are left out."""
+
+    ids: set[str] = field(default_factory=set)
+    compute_ids: bool = False
+    read_fragment: bool = False
+    may_write: bool = False
+
+    def add_file(self, address: str) -> None:
+        self.may_write |= not _COUNTS_VISITS.search(address)
+
+    def add_code(self, code: str) -> None:
+        self.ids.update(_LITERAL_ID.findall(code))
+        if not _COUNTS_VISITS.search(code):
+            self.compute_ids |= bool(_COMPUTED_ID.search(code))
+            self.read_fragment |= bool(_READS_FRAGMENT.search(code))
+            self.may_write |= bool(_WRITES_CONTENT.search(code))
+
 
 _META_CHARSET = re.compile(
     rb"""<(?:meta|\?xml)[^>]+?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I
@@ -60,8 +136,8 @@ def read_page(content: bytes, charset: str | None, cut: bool) -> Page:
         has_own_script=scripts.may_write,
         computes_ids=scripts.compute_ids,
         filled_by_script=scripts.read_fragment or (scripts.may_write and has_room),
-        refresh=seen.refresh if len(text) <= MOST_TEXT else "",
-        notice=notice_in(seen.title.strip(), text, markup),
+        refresh=seen.refresh if len(text) <= _MOST_TEXT else "",
+        notice=_notice_in(seen.title.strip(), text, markup),
     )
 
 
@@ -89,7 +165,7 @@ class _Reader:
 
     def __init__(self) -> None:
         self.anchors: set[str] = set()
-        self.scripts = Scripts()
+        self.scripts = _Scripts()
         self.title = self.text = self.refresh = ""
         self.has_empty_place = False
         self._tag = ""
@@ -136,7 +212,7 @@ class _Reader:
         """The parser calls this at the end."""
 
     def _keep(self, text: str) -> None:
-        if len(self.text) > 2 * MOST_TEXT:
+        if len(self.text) > 2 * _MOST_TEXT:
             return
         text = re.sub(r"\s+", " ", text)
         self.text += text.lstrip() if self.text.endswith(" ") else text

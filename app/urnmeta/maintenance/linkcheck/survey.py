@@ -2,21 +2,22 @@
 
 import asyncio
 from collections import Counter, defaultdict
-from collections.abc import Callable, Coroutine, Iterable, Mapping
+from collections.abc import Callable, Coroutine, Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
 from urnmeta.maintenance.linkcheck.addresses import AddressBook
-from urnmeta.maintenance.linkcheck.answer import Visit
 from urnmeta.maintenance.linkcheck.journal import Journal
-from urnmeta.maintenance.linkcheck.outage import doubted_pages
 from urnmeta.maintenance.linkcheck.report import Outcome
-from urnmeta.maintenance.linkcheck.request import open_session
+from urnmeta.maintenance.linkcheck.request import Answer, Visit, open_session
 from urnmeta.maintenance.linkcheck.visitor import Visitor, site_of
 
 Progress: TypeAlias = Callable[[int, int], object]
 _T = TypeVar("_T")
+# So many pages in a row, or so many links on them, are too much to take on trust.
+_SUSPECT_PAGES = 3
+_SUSPECT_LINKS = 10
 
 
 def survey(
@@ -59,7 +60,7 @@ async def _without_outages(
     for page, visit in visits.items():
         links[visit.urls[-1]] += pages[page]
     by_site = await _together(
-        doubted_pages(visitor, site, {url: visitor.answers[url] for url in urls}, links)
+        _doubted_pages(visitor, site, {url: visitor.answers[url] for url in urls}, links)
         for site, urls in _by_site(visitor.answers).items()
     )
     doubted = {url: reason for reasons in by_site for url, reason in reasons.items()}
@@ -92,4 +93,54 @@ def _in_event_loop() -> bool:
         asyncio.get_running_loop()
     except RuntimeError:
         return False
+    return True
+
+
+async def _doubted_pages(
+    visitor: Visitor, site: str, answers: Mapping[str, Answer], links: Counter[str]
+) -> dict[str, str]:
+    """The site's URLs whose 404 is not to be believed, each with the reason.
+
+    `answers` are the site's in the order they came, and `links` counts those ending at each URL.
+    """
+    suspect = [
+        run
+        for run in _runs_of_404(answers)
+        if len(run) >= _SUSPECT_PAGES or sum(links[url] for url in run) >= _SUSPECT_LINKS
+    ]
+    witness = next((url for url in reversed(list(answers)) if _is_page(answers[url])), site)
+    doubted: dict[str, str] = {}
+    for run in suspect:
+        # The witness comes first and last, or the site could recover or fail in between.
+        if not await _works(visitor, witness):
+            doubted |= dict.fromkeys(run, "404, but nothing else on the site works either")
+        elif not (await _still_gone(visitor, run) and await _works(visitor, witness)):
+            doubted |= dict.fromkeys(run, "404, but the site's answers come and go")
+    return doubted
+
+
+def _runs_of_404(answers: Mapping[str, Answer]) -> Iterator[list[str]]:
+    """Those with no working page between them. A 410 is never sent by accident."""
+    run: list[str] = []
+    for url, answer in answers.items():
+        if answer.outcome is Outcome.DEAD and answer.status == 404:
+            run.append(url)
+        elif _is_page(answer):
+            yield run
+            run = []
+    yield run
+
+
+def _is_page(answer: Answer) -> bool:
+    return answer.works and not answer.location
+
+
+async def _works(visitor: Visitor, url: str) -> bool:
+    return (await visitor.visit_again(url)).answer.works
+
+
+async def _still_gone(visitor: Visitor, run: list[str]) -> bool:
+    for url in dict.fromkeys((run[0], run[len(run) // 2], run[-1])):
+        if (await visitor.visit_again(url)).answer.outcome is not Outcome.DEAD:
+            return False
     return True

@@ -9,11 +9,10 @@ import aiohttp
 from yarl import URL
 
 from urnmeta.maintenance.linkcheck.addresses import AddressBook, may_redirect
-from urnmeta.maintenance.linkcheck.answer import Answer, Visit, not_reached
 from urnmeta.maintenance.linkcheck.journal import Journal
 from urnmeta.maintenance.linkcheck.manners import MAX_ATTEMPTS, MAX_WAIT_SECONDS, Pace, Patience
 from urnmeta.maintenance.linkcheck.report import Outcome
-from urnmeta.maintenance.linkcheck.request import request
+from urnmeta.maintenance.linkcheck.request import Answer, Visit, not_reached, request
 
 MAX_REDIRECTS = 10
 MAX_HOSTS_AT_ONCE = 16
