@@ -75,8 +75,10 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         site = self.server
-        site.asked.append(Asked(self.path, dict(self.headers), time.monotonic()))
-        site.routes.get(self.path, site.otherwise)(self)
+        robots = self.path.endswith("/robots.txt")
+        log = site.asked_for_robots if robots else site.asked
+        log.append(Asked(self.path, dict(self.headers), time.monotonic()))
+        site.routes.get(self.path, site.robots if robots else site.otherwise)(self)
 
     def handle(self):
         with suppress(OSError):  # The checker is meant to hang up on some routes.
@@ -87,10 +89,14 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 class Site(ThreadingHTTPServer):
-    """`routes` maps a path to a route, and `otherwise` answers the rest. Both can be changed."""
+    """`routes` maps a path to a route, and `otherwise` answers the rest. Both can be changed.
+
+    So can `robots`, the route of robots.txt, whose requests are noted apart.
+    """
 
     def __init__(self, address, routes, tls=None):
         self.routes, self.otherwise = routes, reply(404, "<h1>Not Found</h1>")
+        self.robots, self.asked_for_robots = reply(404), []
         self.asked, self.closed = [], threading.Event()
         super().__init__((address, 0), _Handler)
         if tls:

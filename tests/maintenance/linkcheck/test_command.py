@@ -40,7 +40,8 @@ def test_report_names_each_fault_and_what_to_do(manual, run):
         "To update 2 moved links at once:",
         "  urnmeta import --move-links /old/ /new/ --data DIR",
         "",
-        "7 links on 5 pages: 1 ok, 1 dead, 2 moved, 1 missing anchor, 1 blocked, 1 not reached.",
+        "7 links on 5 pages: 1 ok, 1 dead, 2 moved, 1 missing anchor, 1 blocked, 1 not reached, "
+        "0 not checked.",
         "--apply would mark 1 link dead and 0 alive again.",
     ]
 

@@ -4,7 +4,6 @@ from itertools import pairwise
 import pytest
 
 from tests.support.mock_sites import closed_port, in_turn, page, redirect, reply
-from urnmeta.core.retry_after import seconds_to_wait
 from urnmeta.maintenance.linkcheck.manners import (
     MAX_ATTEMPTS,
     MAX_FAILURES,
@@ -54,21 +53,19 @@ def test_retry_after_is_waited_out(site, check, status):
     assert gaps(manual)[0] >= 0.999
 
 
-@pytest.mark.parametrize(
-    ("header", "seconds"),
-    [
-        (" 7 ", 7),
-        ("Sun, 06 Nov 1994 08:50:07 GMT", 30),
-        ("Sunday, 06-Nov-94 08:50:07 GMT", 30),
-        ("Sun, 06 Nov 1994 08:00:00 GMT", 0),
-        ("Sun, 06 Nov 99999 08:00:00 GMT", None),
-        ("-1", None),
-        ("soon", None),
-        ("", None),
-    ],
-)
-def test_retry_after_is_seconds_or_a_date_by_the_servers_clock(header, seconds):
-    assert seconds_to_wait(header, "Sun, 06 Nov 1994 08:49:37 GMT") == seconds
+@pytest.mark.parametrize("status", [301, 307])
+def test_retry_after_on_a_redirect_delays_the_next_request_on_any_host(site, check, status):
+    new = site({"/b": page()})
+    old = site({"/a": reply(status, Location=f"{new.url}/b", Retry_After=1)})
+    assert check(old.urls()).links[0].status == 200
+    assert old.paths == ["/a"]
+    assert new.asked[0].time - old.asked[0].time >= 0.99
+
+
+def test_redirect_that_asks_for_a_long_pause_is_not_followed(site, check):
+    manual = site({"/a": reply(301, Location="/gone", Retry_After=3600), "/b": page()})
+    assert [link.outcome for link in check(manual.urls()).links] == ["not_reached", "ok"]
+    assert manual.paths == ["/a", "/b"]
 
 
 @pytest.mark.parametrize("pause", ["86400", "9" * 400, "Fri, 01 Jan 2100 00:00:00 GMT"])

@@ -79,7 +79,7 @@ def test_old_answers_are_not_trusted(interrupted, monkeypatch):
 
 
 def test_half_written_line_loses_nothing_else(interrupted, tmp_path):
-    (journal,) = (tmp_path / "cache" / "link-checks").iterdir()
+    (journal,) = (tmp_path / "cache" / "link-checks").glob("*.jsonl")
     journal.write_bytes(journal.read_bytes() + b'\n[1, "http://\xff')
     with pytest.raises(Stop):
         check_links(rate=1000, progress=stop_after(2))

@@ -1,6 +1,5 @@
 """The answers of a run so far, kept in the cache so that an interrupted run can go on."""
 
-import fcntl
 import hashlib
 import json
 import time
@@ -8,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from typing import IO, Any
+
+from filelock import FileLock, Timeout
 
 from urnmeta.errors import Unavailable
 from urnmeta.maintenance.linkcheck.page import Page
@@ -44,12 +45,13 @@ def open_journal(*run: str) -> Iterator[Journal]:
     name = hashlib.sha256(json.dumps(run).encode()).hexdigest()[:16]
     path = cache_root() / "link-checks" / f"{name}.jsonl"
     path.parent.mkdir(exist_ok=True)
-    with path.open("a+b") as file:
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise Unavailable("The same check of links is already running.") from None
-        yield Journal(file)
+    try:
+        lock = FileLock(path.with_suffix(".lock")).acquire(blocking=False)
+    except Timeout:
+        raise Unavailable("The same check of links is already running.") from None
+    with lock:
+        with path.open("a+b") as file:
+            yield Journal(file)
         path.unlink(missing_ok=True)
 
 

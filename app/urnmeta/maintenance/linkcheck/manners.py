@@ -27,11 +27,17 @@ class Pace:
     async def wait(self) -> None:
         await asyncio.sleep(self._not_before - time.monotonic())
 
-    def rest(self, answer: Answer, seconds: float) -> None:
-        """Start the pause after an answer: the usual one, or `seconds` if that is longer."""
+    def keep_to(self, crawl_delay: float) -> None:
+        longer = max(self._pause, min(crawl_delay, MAX_WAIT_SECONDS))
+        self._not_before += longer - self._pause
+        self._pause = longer
+
+    def rest(self, answer: Answer) -> None:
+        """Start the pause after an answer: the usual one, or a longer one that it asks for."""
         if answer.status == 429:
             self._slowdown = min(2 * self._slowdown, _MAX_SLOWDOWN)
-        self._not_before = time.monotonic() + max(seconds, self._pause * self._slowdown)
+        asked = 0.0 if answer.works or answer.wait > MAX_WAIT_SECONDS else answer.wait
+        self._not_before = time.monotonic() + max(asked, self._pause * self._slowdown)
 
 
 @dataclass
@@ -42,11 +48,11 @@ class Patience:
     _silences: int = 0
     _failures: int = 0
 
-    def note(self, answer: Answer, wait: float) -> None:
+    def note(self, answer: Answer) -> None:
         failed = answer.outcome in (Outcome.BLOCKED, Outcome.NOT_REACHED)
         self._failures = self._failures + 1 if failed else 0
         self._silences = self._silences + 1 if answer.status is None else 0
-        if wait > MAX_WAIT_SECONDS:
+        if not answer.works and answer.wait > MAX_WAIT_SECONDS:
             self._give_up(answer, f"the site asks for a pause of over {MAX_WAIT_SECONDS} s")
         elif self._silences >= MAX_SILENCES or self._failures >= MAX_FAILURES:
             self._give_up(answer, f"the site failed {self._failures} times in a row")

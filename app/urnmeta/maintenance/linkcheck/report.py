@@ -6,7 +6,7 @@ from enum import StrEnum
 
 
 class Outcome(StrEnum):
-    """What became of a link. BLOCKED and NOT_REACHED say nothing about the page itself."""
+    """What became of a link. The last three say nothing about the page itself."""
 
     OK = "ok"
     DEAD = "dead"
@@ -14,6 +14,7 @@ class Outcome(StrEnum):
     MISSING_ANCHOR = "missing_anchor"
     BLOCKED = "blocked"
     NOT_REACHED = "not_reached"
+    NOT_CHECKED = "not_checked"
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

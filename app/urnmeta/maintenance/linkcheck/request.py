@@ -3,7 +3,8 @@
 import asyncio
 import os
 import ssl
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, replace
 from http import HTTPStatus
 from importlib.metadata import version
 from urllib.request import getproxies, proxy_bypass
@@ -20,6 +21,9 @@ from urnmeta.settings import KIB, MIB
 _REFUSALS = (401, 403, 407, 429, 451)
 # Counted after decompression.
 MAX_PAGE_BYTES = 16 * MIB
+# RFC 9309 asks for at least 500 KiB.
+MAX_ROBOTS_BYTES = 512 * KIB
+AGENT = "urnmeta"
 _HTML = ("text/html", "application/xhtml+xml")
 
 
@@ -27,7 +31,8 @@ _HTML = ("text/html", "application/xhtml+xml")
 class Answer:
     """`outcome` is for this URL alone: MOVED is a permanent redirect, and a temporary one is OK.
 
-    `status` is None if nothing was answered, and `page` unless it was HTML.
+    `status` is None if nothing was answered, and `page` unless it was HTML. `retry_at` is the
+    time that Retry-After named. `text` is the body, kept only of a robots.txt.
     """
 
     outcome: Outcome
@@ -35,31 +40,24 @@ class Answer:
     status: int | None = None
     location: str = ""
     page: Page | None = None
+    retry_at: float | None = None
+    text: str = ""
 
     @property
     def works(self) -> bool:
         return self.outcome in (Outcome.OK, Outcome.MOVED)
 
-
-@dataclass(frozen=True)
-class Visit:
-    """The URLs passed on the way from a link's page, without fragments, and the last answer.
-
-    `moved_to` is where the permanent redirects at the start led. `fragment` is one that a
-    redirect gave, which takes the place of the link's own.
-    """
-
-    urls: tuple[str, ...]
-    answer: Answer
-    moved_to: str = ""
-    fragment: str = ""
+    @property
+    def wait(self) -> float:
+        """The seconds that are left of the pause that the server asked for."""
+        return max(0.0, (self.retry_at or 0.0) - time.time())
 
 
 def not_reached(detail: str) -> Answer:
     return Answer(outcome=Outcome.NOT_REACHED, detail=detail)
 
 
-def interpret(
+def _interpret(
     status: int, *, location: str, page: Page | None, challenged: bool, asks_to_wait: bool
 ) -> Answer:
     """What an HTTP response means. `challenged` is whether its headers announce a bot check."""
@@ -96,7 +94,7 @@ def open_session(book: AddressBook, timeout: float) -> aiohttp.ClientSession:
         connector=aiohttp.TCPConnector(resolver=book),
         timeout=aiohttp.ClientTimeout(total=timeout, ceil_threshold=float("inf")),
         headers={
-            "User-Agent": f"urnmeta/{version('urnmeta')} (link checker)",
+            "User-Agent": f"{AGENT}/{version('urnmeta')} (link checker)",
             # A PURL gives the documentation only to those who ask for HTML.
             "Accept": "text/html, application/xhtml+xml, */*;q=0.5",
         },
@@ -105,25 +103,25 @@ def open_session(book: AddressBook, timeout: float) -> aiohttp.ClientSession:
     )
 
 
-async def request(session: aiohttp.ClientSession, url: URL) -> tuple[Answer, float | None]:
-    """The answer, and for how many seconds the server asks to be left alone."""
+async def request(session: aiohttp.ClientSession, url: URL, robots: bool) -> Answer:
+    """With `robots`, the body is read as a robots.txt, whatever type it is said to have."""
     try:
         async with session.get(url, allow_redirects=False, proxy=_proxy(url)) as response:
-            page = await _page(response)
+            page, text = (None, await _rules(response)) if robots else (await _page(response), "")
     except TimeoutError:
-        return not_reached(f"no full answer in {session.timeout.total:g} s"), None
+        return not_reached(f"no full answer in {session.timeout.total:g} s")
     except (aiohttp.ClientError, OSError, ValueError) as error:
-        return not_reached(_cause(error)), None
+        return not_reached(_cause(error))
     headers = response.headers
     wait = seconds_to_wait(headers.get("Retry-After", ""), headers.get("Date", ""))
-    answer = interpret(
+    answer = _interpret(
         response.status,
         location=headers.get("Location", ""),
         page=page,
         challenged="cf-mitigated" in headers or "x-amzn-waf-action" in headers,
         asks_to_wait=wait is not None,
     )
-    return answer, wait
+    return replace(answer, text=text, retry_at=None if wait is None else time.time() + wait)
 
 
 def _proxy(url: URL) -> str | None:
@@ -136,15 +134,26 @@ async def _page(response: aiohttp.ClientResponse) -> Page | None:
     is_html = response.content_type in _HTML or "Content-Type" not in response.headers
     if not is_html or 300 <= response.status < 400:
         return None
-    content = bytearray()
-    while len(content) <= MAX_PAGE_BYTES and (block := await response.content.read(64 * KIB)):
-        content += block
-    cut = len(content) > MAX_PAGE_BYTES
-    response.release()
+    content, cut = await _body(response, MAX_PAGE_BYTES)
     # In a thread, or a long page would use up the time of the other hosts' requests.
-    return await asyncio.to_thread(
-        read_page, bytes(content[:MAX_PAGE_BYTES]), response.charset, cut
-    )
+    return await asyncio.to_thread(read_page, content, response.charset, cut)
+
+
+async def _rules(response: aiohttp.ClientResponse) -> str:
+    if not 200 <= response.status < 300:
+        return ""
+    content, cut = await _body(response, MAX_ROBOTS_BYTES)
+    # Half a rule would cover more than the whole one.
+    return (content.rpartition(b"\n")[0] if cut else content).decode("utf-8-sig", "replace")
+
+
+async def _body(response: aiohttp.ClientResponse, limit: int) -> tuple[bytes, bool]:
+    """At most `limit` bytes, and whether there were more."""
+    content = bytearray()
+    while len(content) <= limit and (block := await response.content.read(64 * KIB)):
+        content += block
+    response.release()
+    return bytes(content[:limit]), len(content) > limit
 
 
 def _cause(error: Exception) -> str:

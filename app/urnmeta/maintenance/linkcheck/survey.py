@@ -10,8 +10,8 @@ from typing import Any, TypeAlias, TypeVar
 from urnmeta.maintenance.linkcheck.addresses import AddressBook
 from urnmeta.maintenance.linkcheck.journal import Journal
 from urnmeta.maintenance.linkcheck.report import Outcome
-from urnmeta.maintenance.linkcheck.request import Answer, Visit, open_session
-from urnmeta.maintenance.linkcheck.visitor import Visitor, site_of
+from urnmeta.maintenance.linkcheck.request import Answer, open_session
+from urnmeta.maintenance.linkcheck.visitor import Visit, Visitor, site_of
 
 Progress: TypeAlias = Callable[[int, int], object]
 _T = TypeVar("_T")

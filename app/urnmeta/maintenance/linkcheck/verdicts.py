@@ -8,8 +8,8 @@ from urllib.parse import urlsplit
 
 from urnmeta.maintenance.linkcheck.page import Page
 from urnmeta.maintenance.linkcheck.report import LinkResult, Outcome
-from urnmeta.maintenance.linkcheck.request import Visit, not_reached
-from urnmeta.maintenance.linkcheck.visitor import site_of
+from urnmeta.maintenance.linkcheck.request import not_reached
+from urnmeta.maintenance.linkcheck.visitor import Visit, site_of
 
 # When this many different pages lead to the top of one, it is not the new home of any.
 _CATCH_ALL_PAGES = 5
