@@ -120,7 +120,11 @@ def test_imports_at_once_all_take_effect(desk):
     assert sorted(desk.element(TITLE).labels) == sorted([*languages, "en"])
 
 
-def test_writers_take_turns_even_when_the_first_removes_the_folder(tmp_path):
+@pytest.mark.parametrize("has_fcntl", [True, False])
+def test_writers_take_turns_even_when_the_first_removes_the_folder(
+    tmp_path, monkeypatch, has_fcntl
+):
+    monkeypatch.setattr("filelock.has_fcntl", has_fcntl)
     folder, entered = tmp_path / "data", threading.Event()
 
     def second():
@@ -134,6 +138,15 @@ def test_writers_take_turns_even_when_the_first_removes_the_folder(tmp_path):
         assert not entered.wait(0.2)
     thread.join()
     assert read_folder(folder) == {"urnmeta-version.txt": b"1\n"}
+
+
+def test_the_lock_keeps_out_a_writer_of_the_first_release(tmp_path):
+    fcntl = pytest.importorskip("fcntl")
+    descriptor = os.open(tmp_path, os.O_RDONLY)
+    with locked(tmp_path), pytest.raises(BlockingIOError):
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    os.close(descriptor)
 
 
 def test_a_reader_overtaken_by_a_writer_reads_again(tmp_path, monkeypatch):

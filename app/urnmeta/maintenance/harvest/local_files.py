@@ -1,7 +1,9 @@
 """Find the declared files in a folder that the user names, and compare their checksums."""
 
 import hashlib
+import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 from urnmeta.errors import InvalidData, InvalidInput
@@ -25,8 +27,10 @@ def find_root(folder: Path, files: Sequence[SourceFile], scratch: Path) -> Path:
     for path in paths:
         for name in reversed(path.parents[:-1]):
             if (folder / path.relative_to(name)).is_file():
-                (scratch / name).parent.mkdir(parents=True, exist_ok=True)
-                (scratch / name).symlink_to(folder)
+                for each in (each for each in paths if each.is_relative_to(name)):
+                    (scratch / each).parent.mkdir(parents=True, exist_ok=True)
+                    with suppress(FileNotFoundError):
+                        shutil.copyfile(folder / each.relative_to(name), scratch / each)
                 return scratch
     return folder
 

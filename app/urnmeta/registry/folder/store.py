@@ -4,31 +4,37 @@ New files are written to a draft folder. Renaming that to the pending folder mak
 one step. The files are then moved into place, by this writer or, if it dies, by the next.
 """
 
-import fcntl
 import os
 import shutil
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+
+import filelock
 
 from urnmeta.errors import Unavailable
 from urnmeta.registry.folder.state import PENDING
 
-_DRAFT = ".urnmeta-draft"
+_DRAFT, _LOCK = ".urnmeta-draft", ".urnmeta-lock"
 
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Wait to be the only writer. A folder made for this is removed again if it stays empty."""
     created = not folder.exists()
-    descriptor = _lock(folder)
-    try:
-        yield
-    finally:
-        if created:
-            with suppress(OSError):
-                folder.rmdir()
-        os.close(descriptor)
+    with ExitStack() as held:
+        try:
+            _lock(folder, held)
+        except OSError as error:
+            raise _unwritable(folder, error) from error
+        try:
+            yield
+        finally:
+            if not filelock.has_fcntl:
+                held.close()  # The lock is a file in the folder.
+            if created:
+                with suppress(OSError):
+                    folder.rmdir()
 
 
 def commit(folder: Path, files: Mapping[str, bytes]) -> None:
@@ -52,20 +58,21 @@ def commit(folder: Path, files: Mapping[str, bytes]) -> None:
         _settle(folder)
 
 
-def _lock(folder: Path) -> int:
+def _lock(folder: Path, held: ExitStack) -> None:
     while True:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise _unwritable(folder, error) from error
+        folder.mkdir(parents=True, exist_ok=True)
         # The writer before us may remove the folder, having made it and then failed.
         with suppress(FileNotFoundError):
+            if not filelock.has_fcntl:
+                held.enter_context(filelock.FileLock(folder / _LOCK))
+                return
+            # The lock is on the folder itself, where every release looks for it.
             descriptor = os.open(folder, os.O_RDONLY)
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
-            with suppress(FileNotFoundError):
-                if os.path.samestat(os.fstat(descriptor), folder.stat()):
-                    return descriptor
-            os.close(descriptor)
+            held.callback(os.close, descriptor)
+            filelock.lock_descriptor(descriptor)
+            if os.path.samestat(os.fstat(descriptor), folder.stat()):
+                return
+        held.close()
 
 
 def _settle(folder: Path) -> None:
@@ -88,6 +95,8 @@ def _write(path: Path, content: bytes, like: Path) -> None:
 
 
 def _sync(folder: Path) -> None:
+    if os.name == "nt":  # Windows cannot open a folder.
+        return
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         os.fsync(descriptor)
