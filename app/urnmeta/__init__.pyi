@@ -16,13 +16,13 @@ from .errors import Unavailable as Unavailable
 from .errors import UnknownElement as UnknownElement
 from .errors import UnknownFormat as UnknownFormat
 from .errors import UrnmetaError as UrnmetaError
-from .maintenance.edit.importing import import_file as import_file
 from .maintenance.edit.links import move_links as move_links
 from .maintenance.edit.register import register as register
 from .maintenance.edit.report import ChangeReport as ChangeReport
 from .maintenance.edit.template import write_template as write_template
 from .maintenance.harvest.report import HarvestReport as HarvestReport
 from .maintenance.harvest.run import harvest as harvest
+from .maintenance.importing import import_file as import_file
 from .maintenance.linkcheck.check import check_links as check_links
 from .maintenance.linkcheck.report import LinkReport as LinkReport
 from .registry.validation import ValidationReport as ValidationReport

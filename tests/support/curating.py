@@ -4,8 +4,8 @@ import pytest
 
 from tests.support.small_registry import write_small_registry
 from urnmeta.core.model import Element, Kind, Link
-from urnmeta.maintenance.edit.importing import import_file
 from urnmeta.maintenance.edit.register import register
+from urnmeta.maintenance.importing import import_file
 from urnmeta.registry.folder.ledger import entry_for, write_ledger
 from urnmeta.registry.snapshot.inputs import Inputs
 

@@ -7,8 +7,8 @@ import click
 
 from urnmeta.cli.changes import dry_run_option, required_folder, show_report
 from urnmeta.cli.options import LANGUAGE_TAG, data_option
-from urnmeta.maintenance.edit.importing import import_file
 from urnmeta.maintenance.edit.links import move_links
+from urnmeta.maintenance.importing import import_file
 
 
 @click.command("import")

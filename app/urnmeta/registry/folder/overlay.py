@@ -5,10 +5,9 @@ from copy import copy
 from dataclasses import replace
 from typing import Self
 
-from urnmeta.core.model import Catalogue, Element, Format, Kind, Link
+from urnmeta.core.model import Element, Format, Kind, Link
 from urnmeta.core.urn import SCHEME
-from urnmeta.errors import InvalidData
-from urnmeta.registry.folder.contents import Contents, file_of
+from urnmeta.registry.folder.contents import Contents
 from urnmeta.registry.folder.facts import (
     KIND,
     PARENT,
@@ -20,9 +19,7 @@ from urnmeta.registry.folder.facts import (
     format_from,
     is_format,
 )
-from urnmeta.registry.folder.ledger import unresolved
 from urnmeta.registry.graph.terms import format_iri
-from urnmeta.registry.validation import check_catalogue
 
 
 class Overlay:
@@ -36,6 +33,8 @@ class Overlay:
     def __init__(self, contents: Contents, shipped: Callable[[str], Element | None]):
         self.contents = contents
         self._circling = set(_circling(contents, shipped))
+        # The elements that differ from the shipped ones, besides those with an IRI that it affects.
+        self.stated = {s for s in contents.subjects() if not is_format(s)} | self._circling
         self._claims: dict[tuple[str, str], str] = {}
         for subjects in contents.layers.values():
             for subject, facts in subjects.items():
@@ -73,6 +72,11 @@ class Overlay:
         if element and element.links and (self.contents.moves or self.contents.dead):
             element = replace(element, links=[self._link(link) for link in element.links])
         return element
+
+    def affects(self, iri: str) -> bool:
+        """Whether a shipped page or identifier is moved, dead or claimed by the folder."""
+        claimed = ("same_as", iri) in self._claims or ("link", iri) in self._claims
+        return claimed or iri in self.contents.dead or self.contents.moved(iri) != iri
 
     def _unclaimed(self, element: Element) -> Element:
         if element.urn in self._circling:
@@ -114,38 +118,8 @@ def _circling(contents: Contents, shipped: Callable[[str], Element | None]) -> I
             yield from [each for each in path[path.index(urn) :] if each not in own][-1:]
 
 
-def lay_over(catalogue: Catalogue, files: Mapping[str, bytes]) -> None:
-    """Change the catalogue as a folder's files say. Raises `InvalidData` if they break a rule."""
-    contents = Contents.parse(files)
-    overlay = Overlay(contents, catalogue.elements.get)
-    stated = {subject for subject in contents.subjects() if not is_format(subject)}
-    catalogue.formats = overlay.formats(catalogue.formats)
-    for urn in sorted({*catalogue.elements, *stated}):
-        if element := overlay.element(urn, catalogue.elements.get(urn)):
-            catalogue.elements[urn] = element
-    problems = [
-        f"{_files(contents, urn)}: {urn} is not an element. A new one needs a line for its kind."
-        for urn in sorted(stated.difference(catalogue.elements))
-    ]
-    problems += [
-        f"{file_of(urn, 'ledger')}: {urn} was minted, but no longer resolves. Restore its lines."
-        for urn in unresolved(contents.ledger, catalogue.elements)
-    ]
-    for violation in check_catalogue(catalogue, stated.intersection(catalogue.elements)):
-        if not violation.is_warning:
-            problems.append(f"{_files(contents, violation.focus)}: {violation}")
-    if problems:
-        raise InvalidData("The data folder is not valid.", problems)
-
-
 def subject_of(focus: str) -> str:
     """The subject under which a folder files a node of the graph."""
     if focus.startswith(format_iri("")):
         return SCHEME + focus.removeprefix(format_iri("")).partition("/")[0]
     return focus
-
-
-def _files(contents: Contents, focus: str) -> str:
-    subject = subject_of(focus)
-    layers = [layer for layer, subjects in contents.layers.items() if subject in subjects]
-    return " or ".join(file_of(subject, layer) for layer in layers) or "The registry"

@@ -48,7 +48,7 @@ class Inputs:
             catalogue.formats |= part.formats
             catalogue.elements |= part.elements
         if self.folder:
-            from urnmeta.registry.folder.overlay import lay_over
+            from urnmeta.registry.validation.folder import lay_over
 
             lay_over(catalogue, self.folder)
         return catalogue

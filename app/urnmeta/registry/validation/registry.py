@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
-from urnmeta.core.model import Element
+from urnmeta.core.model import Catalogue, Element
 from urnmeta.errors import InvalidData, InvalidInput
 from urnmeta.registry.folder.contents import Contents, file_of
 from urnmeta.registry.folder.facts import KIND
@@ -18,10 +18,12 @@ from urnmeta.registry.folder.ledger import (
     reuse_fault,
     unresolved,
 )
+from urnmeta.registry.folder.state import read_folder
+from urnmeta.registry.graph.load import load_catalogue, parse_turtle
 from urnmeta.registry.graph.terms import expand
 from urnmeta.registry.shipped import registry_files, shipped_root
-from urnmeta.registry.snapshot.inputs import Inputs
 from urnmeta.registry.validation.catalogue import check_catalogue
+from urnmeta.registry.validation.folder import lay_over
 from urnmeta.registry.validation.report import Severity, ValidationReport, Violation
 
 
@@ -81,11 +83,15 @@ def _check_ledger(root: Path, urns: set[str]) -> Iterator[Violation]:
 
 def _check_folder(data: Path) -> tuple[int, list[Violation]]:
     """Loading a folder checks that the URNs in its ledger resolve."""
-    inputs = Inputs.read(data)
-    catalogue = inputs.load()
-    shipped = Inputs.read().load().elements
+    files, catalogue = read_folder(data), Catalogue()
+    for path in registry_files(shipped_root()):
+        part = load_catalogue(parse_turtle(path.read_bytes(), path.name))
+        catalogue.formats |= part.formats
+        catalogue.elements |= part.elements
+    shipped = dict(catalogue.elements)
+    lay_over(catalogue, files)
     changed = [urn for urn, element in catalogue.elements.items() if shipped.get(urn) != element]
-    meanings = _check_meanings(Contents.parse(inputs.folder), catalogue.elements, shipped)
+    meanings = _check_meanings(Contents.parse(files), catalogue.elements, shipped)
     return len(catalogue.elements), [*check_catalogue(catalogue, changed), *meanings]
 
 

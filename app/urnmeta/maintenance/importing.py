@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 from urnmeta.core.model import Kind, Source
@@ -11,14 +12,16 @@ from urnmeta.maintenance.edit.change import Change
 from urnmeta.maintenance.edit.names import registered_prefix
 from urnmeta.maintenance.edit.report import ChangeReport
 from urnmeta.maintenance.edit.rows import RowReader
-from urnmeta.maintenance.edit.schemas import read_elements, reader_for
 from urnmeta.maintenance.edit.sheets import find_tables
 from urnmeta.maintenance.edit.sources import replace_imported
 from urnmeta.maintenance.edit.submit import PathName, submit
 from urnmeta.maintenance.edit.values import edtf_date, language_tag, plain_text, prefix_name
+from urnmeta.maintenance.harvest.draft import Draft, Reading
 from urnmeta.registry.folder.facts import source_facts
 
 MAX_FILE_BYTES = 128 * 2**20
+_TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx")
+_SCHEMA_ROOT = re.compile(r"<(?:[\w.-]+:)?schema\s[^>]*/2001/XMLSchema")
 
 
 def import_file(
@@ -50,7 +53,7 @@ def import_file(
     name = plain_text(path.name.encode(errors="replace").decode())
     source = Source(name, name, "", plain_text(edition or ""), edtf_date(issued) if issued else "")
     content = _read(path)
-    reader = reader_for(path, content)
+    reader = _reader_for(path, content)
     if record_type and (reader != "avram" or not re.fullmatch("[a-z]+", record_type)):
         raise InvalidInput("A record type is lower-case letters such as bd, for an Avram file.")
 
@@ -83,6 +86,24 @@ def _read(path: Path) -> bytes:
     return content
 
 
+def _reader_for(path: Path, content: bytes) -> str | None:
+    """The name of the harvest reader for a file, or None if it can only be a table."""
+    if path.suffix.lower() in _TABLE_SUFFIXES or content.startswith(b"PK\x03\x04"):
+        return None
+    from urnmeta.parsing.rdf import sniff_rdf  # Slow to import.
+
+    # Markup is ASCII, so dropping all else reads it in UTF-8 and UTF-16 alike.
+    head = content[: 2**17].replace(b"\0", b"").decode("ascii", "ignore").lstrip()
+    if head.startswith("<") and _SCHEMA_ROOT.search(head):
+        return "xml_schema"
+    if head.startswith("{") and b'"fields"' in content.replace(b"\0", b"") and "@id" not in head:
+        return "avram"
+    if sniff_rdf(content):
+        return "rdf_vocabulary"
+    # These readers can best say what is wrong with other XML and JSON.
+    return {"<": "xml_schema", "{": "avram"}.get(head[:1])
+
+
 def _import_schema(change: Change, reader: str, path: Path, prefix: str, record_type: str) -> None:
     if reader == "avram" and not record_type:
         shipped = change.before.shipped.elements(prefix)
@@ -91,8 +112,10 @@ def _import_schema(change: Change, reader: str, path: Path, prefix: str, record_
                 f"Fields of {prefix} have URNs such as {field.urn}. Give the letters before the "
                 "tag with --record-type, such as bd for bibliographic records."
             )
-    elements = read_elements(reader, path, prefix, record_type)
-    replace_imported(change, f"{SCHEME}{prefix}-{record_type}", elements)
+    draft = Draft(prefix.partition(":")[0])
+    reading = Reading(path.parent, (path.name,), {"prefix": prefix, "start": record_type})
+    import_module(f"urnmeta.maintenance.harvest.readers.{reader}").read(reading, draft)
+    replace_imported(change, f"{SCHEME}{prefix}-{record_type}", draft.elements)
 
 
 def _credit(change: Change, layer: str, prefix: str, source: Source) -> None:
