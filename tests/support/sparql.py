@@ -56,7 +56,7 @@ class MockEndpoint(ThreadingHTTPServer):
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         sent = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        self.server.requests.append(parse_qs(sent.decode()))
+        self.server.requests.append(parse_qs(sent.decode() or self.path.partition("?")[2]))
         status, headers, body = self.server.answer
         with suppress(ConnectionError):
             if body is None:

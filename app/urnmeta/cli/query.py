@@ -14,7 +14,7 @@ from urnmeta.core.media import RDF_MEDIA
 from urnmeta.errors import InvalidInput
 from urnmeta.parsing.text import decode_text
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.services.sparql.engine import open_engine
+from urnmeta.services.sparql.engine import Engine
 from urnmeta.services.sparql.query import TABLE_MEDIA, Query, too_long
 from urnmeta.services.sparql.results import QueryResult, read_result
 from urnmeta.settings import Settings
@@ -59,7 +59,7 @@ def command(
         names = ", ".join(media.name for media in query.media)
         raise click.UsageError(f"--as {output} does not fit {query.form}. Use one of: {names}.")
     snapshot = None if settings.sparql_endpoint else Snapshot.open(data)
-    with closing(open_engine(settings)) as engine:
+    with closing(Engine(settings)) as engine:
         if media is None:
             click.echo(_table(read_result(engine, snapshot, query)))
             return

@@ -60,10 +60,10 @@ class Service:
     @property
     def engine(self) -> "Engine":
         """Made on first use, so that each worker gets its own after the fork."""
-        from urnmeta.services.sparql.engine import open_engine
+        from urnmeta.services.sparql.engine import Engine
 
         with self._lock:
-            self._engine = self._engine or open_engine(self.settings)
+            self._engine = self._engine or Engine(self.settings)
             return self._engine
 
     def close(self) -> None:

@@ -2,11 +2,9 @@
 
 import os
 import re
-from urllib.parse import parse_qs
 
-from flask import Blueprint, Response, g, request
+from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import UnsupportedMediaType
 from werkzeug.wsgi import FileWrapper
 
 from urnmeta.core.media import HTML, RDF_MEDIA, Media, choose_media
@@ -14,21 +12,19 @@ from urnmeta.errors import InvalidQuery
 from urnmeta.registry.graph.convert import convert
 from urnmeta.services.sparql.description import describe_service
 from urnmeta.services.sparql.engine import LARGEST_IN_MEMORY
-from urnmeta.services.sparql.query import READ_ONLY, TABLE_MEDIA, Query, too_long
+from urnmeta.services.sparql.query import TABLE_MEDIA, Query
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot
+from urnmeta.web.site.query import query_page
+from urnmeta.web.sparql_request import request_parameters, requested_query
 
 blueprint = Blueprint("sparql", __name__)
 
-_FORM, _DIRECT = "application/x-www-form-urlencoded", "application/sparql-query"
-_ROOM_FOR_OTHER_FIELDS = 16 * 1024
 _VOLATILE = re.compile(r"(?:NOW|RAND|UUID)\s*\(", re.IGNORECASE)
 
 
 @blueprint.route("/sparql", methods=["GET", "POST"], strict_slashes=False)
 def endpoint() -> ResponseReturnValue:
-    from urnmeta.web import site  # The query page reads the request as we do, so it imports us.
-
     format_names = [
         name
         for key in ("format", "output", "results")
@@ -36,7 +32,7 @@ def endpoint() -> ResponseReturnValue:
     ]
     from_browser = _preferred(*TABLE_MEDIA, *RDF_MEDIA, HTML) is HTML
     if from_browser and not any(format_names):
-        return site.query_page()
+        return query_page()
     query = requested_query()
     if query is None:
         return _service_description()
@@ -47,64 +43,6 @@ def endpoint() -> ResponseReturnValue:
     if _VOLATILE.search(query.text):
         response.cache_control.no_store = True
     return response
-
-
-def requested_query() -> Query | None:
-    """The query that this request holds, in any of the protocol's three ways."""
-    parameters = request_parameters()
-    texts = parameters.get("query", [])
-    if len(texts) > 1:
-        raise InvalidQuery("A request can hold only one query.")
-    if not texts:
-        return None
-    default, named = (
-        tuple(filter(None, parameters.get(key, ())))
-        for key in ("default-graph-uri", "named-graph-uri")
-    )
-    query = Query(texts[0].removeprefix("\ufeff"), default, named)
-    query.check(current_service().settings.max_query_bytes)
-    return query
-
-
-def request_parameters() -> dict[str, list[str]]:
-    """The parameters of the URL and of the body together. Werkzeug would let bad UTF-8 through."""
-    if "sparql_parameters" not in g:
-        try:
-            g.sparql_parameters = _read_parameters()
-        except UnicodeDecodeError:
-            raise InvalidQuery("The request is not valid UTF-8.") from None
-    parameters: dict[str, list[str]] = g.sparql_parameters
-    if "update" in parameters:
-        raise InvalidQuery(READ_ONLY)
-    return parameters
-
-
-def _read_parameters() -> dict[str, list[str]]:
-    limit = current_service().settings.max_query_bytes
-    fields, direct = request.query_string, None
-    if request.method == "POST":
-        if request.mimetype == _FORM:
-            fields += b"&" + _body(3 * limit + _ROOM_FOR_OTHER_FIELDS)  # A byte may take %XX.
-        elif request.mimetype == _DIRECT:
-            direct = _body(limit).decode()
-        elif request.mimetype == "application/sparql-update":
-            raise InvalidQuery(READ_ONLY)
-        else:
-            raise UnsupportedMediaType(f"Send the query as {_DIRECT} or as {_FORM}.")
-    parameters = parse_qs(fields.decode(), keep_blank_values=True, errors="strict")
-    if direct is not None:
-        parameters.setdefault("query", []).append(direct)
-    return parameters
-
-
-def _body(most: int) -> bytes:
-    body = b""
-    if (request.content_length or 0) <= most:
-        while len(body) <= most:
-            if not (block := request.stream.read(most + 1 - len(body))):
-                return body
-            body += block
-    raise too_long(current_service().settings.max_query_bytes)
 
 
 def _preferred(*offers: Media) -> Media | None:

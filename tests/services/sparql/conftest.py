@@ -7,7 +7,7 @@ from tests.support.small_registry import write_small_registry
 from tests.support.sparql import MockEndpoint, engines_under
 from urnmeta.core.model import Element, Kind, Link
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.services.sparql.engine import open_engine
+from urnmeta.services.sparql.engine import Engine
 from urnmeta.services.sparql.query import Query
 from urnmeta.services.sparql.results import read_result
 from urnmeta.settings import Settings
@@ -43,7 +43,7 @@ def small(small_environment):
 @pytest.fixture(scope="module")
 def ask(small):
     """ask(text, default_graphs, named_graphs), on one engine with the default limits."""
-    with closing(open_engine(Settings())) as engine:
+    with closing(Engine(Settings())) as engine:
         yield lambda *query: read_result(engine, small, Query(*query))
 
 
@@ -56,7 +56,7 @@ def ask_with(small):
             def ask(*query):
                 return read_result(ask.engine, small, Query(*query))
 
-            ask.engine = stack.enter_context(closing(open_engine(Settings(**settings))))
+            ask.engine = stack.enter_context(closing(Engine(Settings(**settings))))
             return ask
 
         yield make

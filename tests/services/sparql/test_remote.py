@@ -5,9 +5,10 @@ from contextlib import closing
 import pytest
 
 from tests.support.servers import free_port
-from tests.support.sparql import TOO_DEEP
+from tests.support.sparql import TOO_DEEP, MockEndpoint
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable
-from urnmeta.services.sparql.engine import open_engine
+from urnmeta.registry.graph.terms import BASE
+from urnmeta.services.sparql.engine import Engine
 from urnmeta.services.sparql.query import Query
 from urnmeta.services.sparql.results import read_result
 from urnmeta.settings import Settings
@@ -20,7 +21,7 @@ SELECT = "SELECT ?x { ?x a um:Field }"
 
 @pytest.fixture(scope="module")
 def remote(listening):
-    with closing(open_engine(Settings(sparql_endpoint=listening.url))) as engine:
+    with closing(Engine(Settings(sparql_endpoint=listening.url))) as engine:
         yield lambda *query: read_result(engine, None, Query(*query))
 
 
@@ -29,11 +30,34 @@ def test_the_store_gets_the_query_with_its_prefixes_and_dataset(remote, mock):
     assert remote(SELECT, ("urn:a", "urn:b"), ("urn:c",)).rows == [{"x": "a:b"}]
     assert mock.requests == [
         {
-            "query": [f"PREFIX um: <https://w3id.org/urnmeta/vocab#> {SELECT}"],
+            "query": [f"BASE <{BASE}> PREFIX um: <https://w3id.org/urnmeta/vocab#> {SELECT}"],
             "default-graph-uri": ["urn:a", "urn:b"],
             "named-graph-uri": ["urn:c"],
         }
     ]
+
+
+def test_a_base_of_the_querys_own_stays_first_and_alone(remote, mock):
+    remote(f"# Mine\nbase <urn:a:> {SELECT}")
+    assert mock.requests[0]["query"] == [
+        f"# Mine\nbase <urn:a:> PREFIX um: <{BASE}vocab#>  {SELECT}"
+    ]
+
+
+@pytest.mark.parametrize("status", [301, 302, 303, 307, 308])
+def test_the_query_follows_a_redirect(remote, mock, status):
+    with MockEndpoint() as moved:
+        moved.reply(ONE_ROW)
+        mock.reply(b"", status=status, headers={"Location": moved.url})
+        assert remote(SELECT, ("urn:a",)).rows == [{"x": "a:b"}]
+    assert moved.requests == mock.requests
+
+
+@pytest.mark.parametrize(("scheme", "words"), [("http", "status 307"), ("ftp", "http to ftp")])
+def test_a_redirect_in_a_circle_or_off_the_web_is_an_error(remote, mock, scheme, words):
+    mock.reply(b"", status=307, headers={"Location": mock.url.replace("http", scheme)})
+    with pytest.raises(Unavailable, match=words):
+        remote(SELECT)
 
 
 def test_a_graph_is_read_in_whichever_syntax_the_store_chose(remote, mock):

@@ -5,8 +5,9 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from typing import Any
 
-from urnmeta.services.processes.confinement import LIFELINE
+from urnmeta.services.processes.confinement import LIFELINE, POSIX
 
 
 class Child:
@@ -19,6 +20,9 @@ class Child:
         theirs, ours = os.pipe()
         self._lifeline = os.fdopen(ours, "wb", 0)
         path = os.pathsep.join(filter(None, sys.path))
+        # Rust would hang in printing a backtrace once memory has run out.
+        environment = os.environ | {"PYTHONPATH": path, "RUST_BACKTRACE": "0"}
+        ties: dict[str, Any] = {"pass_fds": [theirs], "process_group": 0} if POSIX else {}
         try:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", module, *arguments],
@@ -26,10 +30,8 @@ class Child:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                pass_fds=[theirs],
-                # Rust would hang in printing a backtrace once memory has run out.
-                env=os.environ | {LIFELINE: str(theirs), "PYTHONPATH": path, "RUST_BACKTRACE": "0"},
-                process_group=0,
+                env=environment | ({LIFELINE: str(theirs)} if POSIX else {}),
+                **ties,
             )
         except OSError:
             self._lifeline.close()

@@ -2,21 +2,17 @@
 
 import io
 import json
-import signal
 import sys
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Callable
+from typing import Any
 
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable
 from urnmeta.services.processes import confinement
-from urnmeta.services.sparql.frames import BEGUN, HEAD, OUTCOME, PIECE
 from urnmeta.services.sparql.local import LocalStore
 from urnmeta.services.sparql.query import Query
-from urnmeta.services.sparql.writing import write_results
+from urnmeta.services.sparql.writing import BEGUN, HEAD, OUTCOME, PIECE, Results, write_results
 
-if TYPE_CHECKING:
-    from urnmeta.services.sparql.remote import RemoteStore
-
-Store: TypeAlias = "LocalStore | RemoteStore"
+Evaluate = Callable[[Query], Results]
 # A process that a query left larger than this is replaced, to give the memory back.
 _MOST_KEPT = 128 * 2**20
 # Only its words tell a bad file from, say, a triple that RDF/XML cannot express.
@@ -35,7 +31,7 @@ class _Pieces(io.RawIOBase):
 def main(kind: str, address: str, seconds: float, memory: int) -> None:
     confinement.follow_parent()
     try:
-        store = _open(kind, address)
+        evaluate = _open(kind, address)
     except (OSError, RuntimeError):
         sys.stdin.readline()
         _send(BEGUN)
@@ -46,29 +42,29 @@ def main(kind: str, address: str, seconds: float, memory: int) -> None:
     for line in sys.stdin.buffer:
         _send(BEGUN)
         # The parent keeps the time. This is for when it is stopped, or gone without a signal.
-        signal.setitimer(signal.ITIMER_REAL, min(seconds + 1, 2**30))
-        outcome = _answer(store, *json.loads(line))
-        signal.setitimer(signal.ITIMER_REAL, 0)
+        confinement.limit_time(seconds + 1)
+        outcome = _answer(evaluate, *json.loads(line))
+        confinement.limit_time(0)
         if confinement.memory_in_use() - at_rest > min(_MOST_KEPT, memory // 2):
             outcome["spent"] = True
         _send(OUTCOME, json.dumps(outcome).encode())
 
 
-def _open(kind: str, address: str) -> Store:
+def _open(kind: str, address: str) -> Evaluate:
     if kind == "local":
-        return LocalStore(address)
-    from urnmeta.services.sparql.remote import RemoteStore
+        return LocalStore(address).evaluate
+    from urnmeta.services.sparql.remote import RemoteStore  # It would slow every local start.
 
-    return RemoteStore(address)
+    return RemoteStore(address).evaluate
 
 
 def _answer(
-    store: Store, text: str, default: list[str], named: list[str], media_type: str
+    evaluate: Evaluate, text: str, default: list[str], named: list[str], media: str
 ) -> dict[str, Any]:
     try:
-        results = store.evaluate(Query(text, tuple(default), tuple(named)))
+        results = evaluate(Query(text, tuple(default), tuple(named)))
         with io.BufferedWriter(_Pieces(), 2**16) as output:
-            write_results(results, media_type, output)
+            write_results(results, media, output)
     except InvalidQuery as error:
         return {"fault": "query", "message": str(error), "place": [error.line, error.column]}
     except LimitExceeded as error:

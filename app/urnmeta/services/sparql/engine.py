@@ -1,26 +1,37 @@
 """Run queries within the limits, on the snapshot's store or on a remote one."""
 
 import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO
 
 from urnmeta.core.media import Media
 from urnmeta.errors import LimitExceeded, Unavailable
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.services.sparql.pool import Pool
 from urnmeta.services.sparql.query import Query
-from urnmeta.services.sparql.supervisor import DamagedStore, NeverBegan, Target
+from urnmeta.services.sparql.supervisor import DamagedStore, NeverBegan, Supervisor, Target
 from urnmeta.settings import Settings
 
 # A larger result waits in a temporary file.
 LARGEST_IN_MEMORY = 2**20
+# A query waits for its turn only while the queue moves. Behind runaway queries it is refused at
+# once, because each one that waits holds a thread of the server.
+_STALLED_SECONDS = 2.0
+_LONGEST_WAIT = 10.0
 
 
 class Engine:
-    """Safe to share between threads. It starts no process before the first query."""
+    """A bounded number of processes, started when needed and kept. Threads may share it."""
 
     def __init__(self, settings: Settings):
         self._settings = settings
-        self._pool = Pool(settings)
+        self._turn = threading.Condition()
+        self._idle: list[Supervisor] = []
+        self._busy: set[Supervisor] = set()
+        self._last_start = 0.0
+        self._closed = False
 
     def run(self, snapshot: Snapshot | None, query: Query, media: Media) -> IO[bytes]:
         """The whole result in one of `query.media`, as a file for the caller to read and close.
@@ -40,7 +51,13 @@ class Engine:
 
     def close(self) -> None:
         """Stop every process, also in mid-query."""
-        self._pool.close()
+        with self._turn:
+            self._closed = True
+            for supervisor in self._busy:
+                supervisor.child.kill()
+            while self._idle:
+                self._idle.pop().child.close()
+            self._turn.notify_all()
 
     def _is_damage(self, snapshot: Snapshot | None, error: LimitExceeded) -> bool:
         """The engine can go round and round on a bad block, which looks like a runaway query."""
@@ -61,7 +78,7 @@ class Engine:
     def _attempt(self, target: Target, query: Query, media: Media) -> IO[bytes]:
         output = tempfile.SpooledTemporaryFile(LARGEST_IN_MEMORY)  # noqa: SIM115
         try:
-            with self._pool.borrow(target) as supervisor:
+            with self._borrow(target) as supervisor:
                 supervisor.run(query, media, output)
             output.seek(0)
         except BaseException as error:
@@ -71,6 +88,44 @@ class Engine:
             raise
         return output
 
+    @contextmanager
+    def _borrow(self, target: Target) -> Iterator[Supervisor]:
+        with self._turn:
+            self._wait_for_turn()
+            supervisor = self._take_idle(target) or Supervisor(target, self._settings)
+            self._busy.add(supervisor)
+            self._last_start = time.monotonic()
+        try:
+            yield supervisor
+        finally:
+            if not supervisor.is_fit:
+                supervisor.child.close()  # Before its place is free: the work must have stopped.
+            with self._turn:
+                self._busy.remove(supervisor)
+                if self._closed:
+                    supervisor.child.close()
+                elif supervisor.is_fit:
+                    self._idle.append(supervisor)
+                self._turn.notify()
 
-def open_engine(settings: Settings) -> Engine:
-    return Engine(settings)
+    def _wait_for_turn(self) -> None:
+        latest = time.monotonic() + _LONGEST_WAIT
+        size = self._settings.query_processes
+        while len(self._busy) >= size and not self._closed:
+            left = min(latest, self._last_start + _STALLED_SECONDS) - time.monotonic()
+            if left <= 0:
+                raise Unavailable(
+                    f"The query engine is busy (the limit query_processes is {size}). "
+                    "Try again shortly."
+                )
+            self._turn.wait(left)
+        if self._closed:
+            raise Unavailable("The query engine has been shut down.")
+
+    def _take_idle(self, target: Target) -> Supervisor | None:
+        """Those that died, or that hold the store of another snapshot, are cleared away."""
+        for supervisor in list(self._idle):
+            if supervisor.target != target or not supervisor.child.is_alive:
+                self._idle.remove(supervisor)
+                supervisor.child.close()
+        return self._idle.pop() if self._idle else None

@@ -15,11 +15,13 @@ TABLE_MEDIA = (RESULTS_JSON, RESULTS_XML, CSV, TSV)
 
 READ_ONLY = "Updates are refused: this service is read-only."
 
-_GAP = r"(?:\s|#[^\r\n]*+)*+"
+# A comment must run to the end of its line, so that a failed match has nothing to try again.
+_GAP = r"(?:\s|#[^\r\n]*(?![^\r\n]))*"
 _PROLOGUE = (
-    rf"(?:{_GAP}(?:BASE{_GAP}<[^>]*+>|PREFIX{_GAP}[^:#\s]*+:{_GAP}<[^>]*+>"
-    rf"""|VERSION{_GAP}(?:"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')))*+{_GAP}"""
+    rf"(?:{_GAP}(?:BASE{_GAP}<[^>]*>|PREFIX{_GAP}[^:#\s]*:{_GAP}<[^>]*>"
+    rf"""|VERSION{_GAP}(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')))*{_GAP}"""
 )
+OWN_BASE = re.compile(rf"{_GAP}BASE{_GAP}<[a-z][a-z0-9+.-]*:[^>]*>", re.IGNORECASE | re.ASCII)
 _FORM = re.compile(
     rf"{_PROLOGUE}(?:(SELECT|ASK|CONSTRUCT|DESCRIBE)"
     r"|(INSERT|DELETE|WITH|LOAD|CLEAR|CREATE|DROP|COPY|MOVE|ADD))",

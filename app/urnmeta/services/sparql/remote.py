@@ -4,7 +4,10 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from http.client import HTTPException, HTTPResponse
+from typing import Any
 from urllib.error import HTTPError
+from urllib.parse import urlsplit
+from urllib.request import HTTPRedirectHandler, Request, build_opener, install_opener
 
 import pyoxigraph as ox
 from SPARQLWrapper import JSON, POST, TURTLE, SPARQLWrapper
@@ -17,16 +20,33 @@ from SPARQLWrapper.SPARQLExceptions import (
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable
 from urnmeta.registry.graph.terms import BASE, PREFIXES
 from urnmeta.services.sparql.guard import check_for_other_store
-from urnmeta.services.sparql.query import Query
+from urnmeta.services.sparql.query import OWN_BASE, Query
 from urnmeta.services.sparql.syntax import declares
 from urnmeta.services.sparql.writing import Results
 
 _STORE = "The remote SPARQL endpoint"
 
 
+class _Redirects(HTTPRedirectHandler):
+    """urllib would drop the query from a redirected POST, or not follow at all."""
+
+    def redirect_request(
+        self, req: Request, fp: Any, code: int, msg: str, headers: Any, newurl: str
+    ) -> Request:
+        target = urlsplit(newurl)._replace(fragment="")
+        if target.scheme not in (req.type, "https"):
+            raise Unavailable(f"{_STORE} redirects from {req.type} to {target.scheme}.")
+        form = req.data.decode() if isinstance(req.data, bytes) else urlsplit(req.full_url).query
+        if req.data and code != 303:
+            return Request(target.geturl(), req.data, req.headers)
+        # 303 asks for a GET, be it of a stored result or of an endpoint that has moved.
+        return Request(target._replace(query=target.query or form).geturl(), None, req.headers)
+
+
 class RemoteStore:
     def __init__(self, endpoint: str):
         self._endpoint = endpoint
+        install_opener(build_opener(_Redirects))  # SPARQLWrapper takes no opener of its own.
         warnings.simplefilter("ignore")  # SPARQLWrapper's, on queries that it cannot classify.
 
     def evaluate(self, query: Query) -> Results:
@@ -50,7 +70,7 @@ class RemoteStore:
         client = SPARQLWrapper(self._endpoint, agent="urnmeta")
         client.setMethod(POST)
         client.setOnlyConneg(True)
-        client.setQuery(_with_prefixes(query.text))
+        client.setQuery(_with_prologue(query.text))
         client.queryType = query.form  # Its own guess is misled by comments and prefix names.
         client.setReturnFormat(TURTLE if query.builds_graph else JSON)
         for graph in query.default_graphs:
@@ -60,10 +80,13 @@ class RemoteStore:
         return client.query().response
 
 
-def _with_prefixes(text: str) -> str:
-    """All on the first line, so that line numbers in the store's messages stay right."""
+def _with_prologue(text: str) -> str:
+    """Our base and prefixes. They add no line, so the store's line numbers stay right."""
     missing = [name for name in PREFIXES if f"{name}:" in text and not declares(text, name)]
-    return "".join(f"PREFIX {name}: <{PREFIXES[name]}> " for name in missing) + text
+    prefixes = "".join(f"PREFIX {name}: <{PREFIXES[name]}> " for name in missing)
+    # SPARQL 1.0, and so Virtuoso, allows one BASE and wants it first.
+    own = OWN_BASE.match(text)
+    return f"{own[0]} {prefixes}{text[own.end() :]}" if own else f"BASE <{BASE}> {prefixes}{text}"
 
 
 def _boolean(value: bool) -> Results:

@@ -13,7 +13,7 @@ from urnmeta.core.media import N_TRIPLES
 from urnmeta.errors import InvalidQuery
 from urnmeta.registry.graph.terms import PREFIXES, expand
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.services.sparql.engine import Engine, open_engine
+from urnmeta.services.sparql.engine import Engine
 from urnmeta.services.sparql.query import TSV, Query
 from urnmeta.settings import Settings
 
@@ -99,7 +99,7 @@ def read_result(
 
 @cache
 def _shared_engine(settings: Settings) -> Engine:
-    engine = open_engine(settings)
+    engine = Engine(settings)
     atexit.register(engine.close)
     return engine
 

@@ -1,21 +1,23 @@
 """One engine process, seen from outside: give it a query, and stop it at the limits."""
 
 import json
-import os
-import select
-import signal
-import time
-from typing import IO, Any, NamedTuple
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BufferedReader, RawIOBase
+from typing import IO, Any, NamedTuple, cast
 
 from urnmeta.core.media import Media
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable, UrnmetaError
 from urnmeta.services.processes.child import Child, cause_of_end
-from urnmeta.services.sparql.frames import HEAD, OUTCOME
 from urnmeta.services.sparql.query import Query, past_limit
+from urnmeta.services.sparql.writing import HEAD, OUTCOME
 from urnmeta.settings import Settings
 
 _START_SECONDS = 30.0
 _OUT_OF_MEMORY = ("memory allocation", "bad_alloc", "MemoryError", "allocate memory")
+# The last is the status with which Windows ends a process whose stack has overflowed.
+_OUT_OF_STACK = ("SIGSEGV", "SIGBUS", str(0xC000_00FD))
 
 
 class Target(NamedTuple):
@@ -43,34 +45,33 @@ class Supervisor:
         self._settings = settings
         limits = str(settings.max_query_seconds), str(settings.max_query_memory)
         self.child = Child("urnmeta.services.sparql.child", target.kind, target.address, *limits)
-        self._deadline = 0.0
-        self._received = bytearray()
-        os.set_blocking(self.child.input.fileno(), False)
+        self._output = BufferedReader(cast(RawIOBase, self.child.output), 2**16)
+        self._overdue = False
 
     def run(self, query: Query, media: Media, output: IO[bytes]) -> None:
         self.is_fit = False
         self._begin([query.text, query.default_graphs, query.named_graphs, media.type])
-        self._deadline = time.monotonic() + self._settings.max_query_seconds
         most = self._settings.max_result_bytes
-        while (frame := self._read_frame())[0] != OUTCOME:
-            if output.tell() + len(frame[1]) > most:
-                raise past_limit(f"The result is larger than {most:,} bytes", "max_result_bytes")
-            output.write(frame[1])
+        with self._killed_after(self._settings.max_query_seconds):
+            while (frame := self._read_frame())[0] != OUTCOME:
+                if output.tell() + len(frame[1]) > most:
+                    message = f"The result is larger than {most:,} bytes"
+                    raise past_limit(message, "max_result_bytes")
+                output.write(frame[1])
         outcome = json.loads(frame[1])
-        self.is_fit = not outcome.get("spent")
+        self.is_fit = not (outcome.get("spent") or self._overdue)
         if "fault" in outcome:
             raise self._error_of(outcome)
 
     def _begin(self, request: list[Any]) -> None:
         """Wait until the process has the query, so that its start-up is not the query's time."""
-        self._deadline = time.monotonic() + _START_SECONDS
         unsent = memoryview(json.dumps(request).encode() + b"\n")
         try:
-            while unsent:
-                self._wait_for(self.child.input, select.POLLOUT)
-                unsent = unsent[self.child.input.write(unsent) or 0 :]
-            self._read_frame()
-        except (BrokenPipeError, UrnmetaError) as error:
+            with self._killed_after(_START_SECONDS):
+                while unsent:
+                    unsent = unsent[self.child.input.write(unsent) :]
+                self._read_frame()
+        except (OSError, UrnmetaError) as error:
             cause = str(error) if isinstance(error, Unavailable) else ""
             raise NeverBegan(cause or "The query engine did not start.") from None
 
@@ -79,22 +80,25 @@ class Supervisor:
         return kind, self._read(size)
 
     def _read(self, size: int) -> bytes:
-        while len(self._received) < size:
-            self._wait_for(self.child.output, select.POLLIN)
-            if not (block := self.child.output.read(2**16)):
-                raise self._error_of_end(*self.child.wait())
-            self._received += block
-        taken = bytes(self._received[:size])
-        del self._received[:size]
-        return taken
+        if len(block := self._output.read(size)) < size:
+            raise self._error_of_end(*self.child.wait())
+        return block
 
-    def _wait_for(self, pipe: IO[bytes], event: int) -> None:
-        ready = select.poll()
-        ready.register(pipe, event)
-        while (left := self._deadline - time.monotonic()) > 0:
-            if ready.poll(min(left, 60) * 1000):
-                return
-        raise self._too_slow()
+    @contextmanager
+    def _killed_after(self, seconds: float) -> Iterator[None]:
+        """Windows cannot wait on a pipe with a timeout, but a kill ends any wait."""
+
+        def kill() -> None:
+            self._overdue = True
+            self.child.kill()
+
+        timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), kill)
+        timer.daemon = True
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
 
     def _error_of(self, outcome: dict[str, Any]) -> UrnmetaError:
         match outcome["fault"]:
@@ -109,15 +113,16 @@ class Supervisor:
         return Unavailable(outcome["message"])
 
     def _error_of_end(self, status: int, errors: str) -> UrnmetaError:
+        cause = cause_of_end(status, errors)
         if any(words in errors for words in _OUT_OF_MEMORY):
             return self._too_hungry()
-        if status == -signal.SIGALRM:
+        if self._overdue or "SIGALRM" in cause:
             return self._too_slow()
-        if status in (-signal.SIGSEGV, -signal.SIGBUS):
+        if any(sign in f"{cause} {status}" for sign in _OUT_OF_STACK):
             return InvalidQuery("The query is nested or chained too deeply for the query engine.")
         if "panicked at" in errors:  # It would do so again, so the status must not invite a retry.
             return InvalidQuery("The query ran into a fault in the query engine.")
-        return Unavailable(f"The query engine stopped: {cause_of_end(status, errors)}.")
+        return Unavailable(f"The query engine stopped: {cause}.")
 
     def _too_slow(self) -> LimitExceeded:
         seconds = self._settings.max_query_seconds

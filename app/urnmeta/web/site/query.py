@@ -1,19 +1,19 @@
 """`/sparql` for browsers: an editor, the examples, and a result as a linked table."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import urlencode
 
 from flask.typing import ResponseReturnValue
+from pyoxigraph import RdfFormat, parse
 
 from urnmeta.errors import InvalidQuery, UrnmetaError
 from urnmeta.registry.graph.terms import PREFIXES, abbreviate
+from urnmeta.services.sparql.examples import EXAMPLES
+from urnmeta.services.sparql.results import QueryResult, read_result
 from urnmeta.web.problems import problem_of
 from urnmeta.web.service import current_service, current_snapshot
 from urnmeta.web.site.rendering import render
-from urnmeta.web.sparql import request_parameters, requested_query
-
-if TYPE_CHECKING:
-    from urnmeta.services.sparql.results import QueryResult
+from urnmeta.web.sparql_request import request_parameters, requested_query
 
 SHOWN_ROWS = 1000
 # Servers and proxies refuse a longer query string, so a longer query is sent by POST.
@@ -22,8 +22,6 @@ _DATASET = ("default-graph-uri", "named-graph-uri")
 
 
 def query_page() -> ResponseReturnValue:
-    from urnmeta.services.sparql.results import read_result
-
     try:
         query = requested_query()
         if query is None:
@@ -39,8 +37,6 @@ def query_page() -> ResponseReturnValue:
 
 
 def _page(text: str, **outcome: Any) -> str:
-    from urnmeta.services.sparql.examples import EXAMPLES
-
     dataset = [(name, iri) for name in _DATASET for iri in request_parameters().get(name, ())]
     parameters = [("query", text), *dataset]
     return render(
@@ -57,10 +53,8 @@ def _page(text: str, **outcome: Any) -> str:
     )
 
 
-def _shown(result: "QueryResult") -> int:
+def _shown(result: QueryResult) -> int:
     """Fewer than `SHOWN_ROWS` are kept where they are very long."""
-    from pyoxigraph import RdfFormat, parse
-
     return len(result.terms or list(parse(result.turtle or "", RdfFormat.TURTLE, lenient=True)))
 
 
