@@ -16,7 +16,7 @@ from urnmeta.registry.graph.describe import describe_all
 from urnmeta.registry.graph.terms import format_iri
 from urnmeta.registry.graph.turtle import write_turtle
 from urnmeta.registry.graph.void import describe_dataset
-from urnmeta.registry.snapshot.dump import FILE_NAME, triple_counts
+from urnmeta.registry.snapshot.dump import DUMP, FILE_NAME, triple_counts
 from urnmeta.web import site
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot
@@ -84,7 +84,7 @@ def dump(code: str) -> Response:
 
 @blueprint.get("/dump/all.nq.gz")
 def dump_all() -> Response:
-    return _file(current_snapshot().part("dump") / FILE_NAME, "application/gzip")
+    return _file(current_snapshot().part(DUMP) / FILE_NAME, "application/gzip")
 
 
 def _format(code: str) -> Format:

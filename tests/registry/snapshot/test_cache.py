@@ -19,7 +19,7 @@ def test_a_build_that_fails_leaves_nothing_to_be_mistaken_for_a_snapshot(tmp_pat
     part = tmp_path / "version" / "part"
     with pytest.raises(OSError, match="disk full"):
         cache.ensure(part, fail)
-    assert [path.name for path in part.parent.iterdir()] == ["part.lock"]
+    assert {path.name for path in part.parent.iterdir()} <= {"part.lock"}
 
 
 def test_a_changed_file_is_built_again(tmp_path):

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from urnmeta.errors import InvalidQuery
 from urnmeta.registry.graph.terms import BASE
 from urnmeta.services.sparql.guard import check_for_other_store, refuse_service
+from urnmeta.services.sparql.store import STORE
 
 SPELLINGS = [
     "ASK { SERVICE <URL> {} }",
@@ -141,5 +142,5 @@ def test_an_engine_could_not_connect_even_without_the_guard(small, mock, setup, 
         "import sys, pyoxigraph as ox; from urnmeta.services.sparql.local import LocalStore\n"
         f"folder = sys.argv[1]; {setup}.query('ASK {{ SERVICE SILENT <{mock.url}> {{}} }}')"
     )
-    subprocess.run([sys.executable, "-c", script, small.part("store")], check=True)
+    subprocess.run([sys.executable, "-c", script, small.part(STORE)], check=True)
     assert len(mock.requests) == visits

@@ -5,7 +5,7 @@ import pytest
 
 from urnmeta.errors import InvalidQuery, Unavailable
 from urnmeta.registry.graph.terms import format_iri
-from urnmeta.services.sparql.store import write_store
+from urnmeta.services.sparql.store import STORE, write_store
 
 MARC, MODS = format_iri("marc"), format_iri("mods")
 LANGUAGE = "<https://example.org/both> dcterms:language ?language"
@@ -39,7 +39,7 @@ def test_a_graph_name_that_is_no_iri_is_refused(ask):
 
 def test_querying_leaves_the_files_as_they_were(ask_with, small):
     def listing():
-        return {path.name: path.stat().st_mtime_ns for path in small.part("store").iterdir()}
+        return {path.name: path.stat().st_mtime_ns for path in small.part(STORE).iterdir()}
 
     before, ask = listing(), ask_with()
     assert ask("ASK { ?s ?p ?o }").boolean
@@ -76,9 +76,9 @@ def test_a_damaged_store_is_rebuilt(ask_with, small, damage, warm):
     expected, ask = ask_with()(everything).rows, ask_with(max_query_memory=2**25)
     if warm:
         ask("ASK {}")
-    damage(small.part("store"))
+    damage(small.part(STORE))
     assert ask(everything).rows == expected
-    assert small.has_part("store", thorough=True)
+    assert small.has_part(STORE, thorough=True)
 
 
 def test_a_failed_build_says_why(tmp_path):

@@ -10,6 +10,7 @@ from rdflib.query import Result
 from tests.support.checkout import ROOT
 from tests.support.servers import Server
 from urnmeta.services.sparql import store
+from urnmeta.services.sparql.store import STORE
 
 FOLDER = ROOT.parent / "shared" / "conformance" / "sparql11-protocol"
 MF = Namespace("http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#")
@@ -42,7 +43,7 @@ def endpoint(small, small_environment):
     }
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(store, "build", lambda _, folder: store.write_store(graphs, folder))
-        small.part("store")
+        small.part(STORE)
     with Server(env=small_environment) as server:
         yield server
 

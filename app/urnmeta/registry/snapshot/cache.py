@@ -1,17 +1,22 @@
 """Folders of derived files: built once under a lock, sealed, and swapped in whole."""
 
-import fcntl
 import json
 import os
 import shutil
+import tempfile
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from urnmeta.errors import Unavailable
 
-_SEAL = "seal.json"
+try:
+    from fcntl import LOCK_EX, LOCK_NB, LOCK_SH, flock
+except ImportError:  # Windows, where an open file cannot be deleted, and that is lease enough.
+    flock = None  # type: ignore[assignment]
+
+_SEAL, _LEASE = "seal.json", "lease"
 # Snapshots that no process has open are kept up to this many, for going back and forth.
 _SPARE_SNAPSHOTS = 3
 
@@ -25,27 +30,27 @@ def cache_root() -> Path:
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     if Path(home).is_absolute() and _writable(Path(home, "urnmeta")):
         return Path(home, "urnmeta")
-    import tempfile
-
-    private = Path(tempfile.gettempdir(), f"urnmeta-{os.getuid()}")
+    user = os.getuid() if hasattr(os, "getuid") else None  # Windows has a temporary folder each.
+    private = Path(tempfile.gettempdir(), f"urnmeta-{user or 0}")
     # The cache holds pickles, so one that somebody else could have written is never used.
     if _writable(private):
         status = private.lstat()
-        if status.st_uid == os.getuid() and not status.st_mode & 0o022:
+        if user is None or (status.st_uid == user and not status.st_mode & 0o022):
             return private
     raise Unavailable("No folder can be written for the cache. Name one in URNMETA_CACHE.")
 
 
 class Lease:
-    """Keeps a snapshot's folder from being pruned for as long as this object lives."""
+    """Keeps a folder from being pruned for as long as this object lives."""
 
     def __init__(self, folder: Path):
         self._descriptor = -1
         while self._descriptor < 0:
             folder.mkdir(parents=True, exist_ok=True)
             with suppress(FileNotFoundError):  # Pruned at this very moment.
-                self._descriptor = os.open(folder, os.O_RDONLY)
-        fcntl.flock(self._descriptor, fcntl.LOCK_SH)
+                self._descriptor = _open_lease(folder)
+        if flock is not None:  # The locking library has no shared locks.
+            flock(self._descriptor, LOCK_SH)
         with suppress(OSError):
             os.utime(folder)
 
@@ -54,12 +59,19 @@ class Lease:
             close(self._descriptor)
 
 
+def _open_lease(folder: Path) -> int:
+    if flock is not None:
+        return os.open(folder, os.O_RDONLY)
+    return os.open(folder / _LEASE, os.O_RDONLY | os.O_CREAT)
+
+
 def ensure(folder: Path, build: Callable[[Path], None], thorough: bool = False) -> Path:
     """The folder, whole. `build` fills an empty one if it is missing or damaged."""
     if is_intact(folder, thorough):
         return folder
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with _locked(folder.with_suffix(".lock")):
+    from filelock import FileLock  # It takes a fifth as long to import as `resolve` to run.
+
+    with FileLock(folder.with_suffix(".lock")):
         if not is_intact(folder, thorough):
             draft = folder.with_suffix(".draft")
             shutil.rmtree(draft, ignore_errors=True)
@@ -111,20 +123,21 @@ def _prune(snapshots: Path) -> None:
     with suppress(OSError):  # Another process may be pruning too.
         newest_first = sorted(snapshots.iterdir(), key=lambda path: -path.stat().st_mtime)
         for folder in newest_first[_SPARE_SNAPSHOTS:]:
-            descriptor = os.open(folder, os.O_RDONLY)
-            try:
-                with suppress(BlockingIOError):
-                    fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                    shutil.rmtree(folder, ignore_errors=True)
-            finally:
-                os.close(descriptor)
+            with suppress(OSError):  # In use.
+                _remove_unless_leased(folder)
 
 
-@contextmanager
-def _locked(path: Path) -> Iterator[None]:
-    with path.open("w") as file:
-        fcntl.flock(file, fcntl.LOCK_EX)
-        yield
+def _remove_unless_leased(folder: Path) -> None:
+    if flock is None:
+        (folder / _LEASE).unlink(missing_ok=True)
+        shutil.rmtree(folder)
+        return
+    descriptor = _open_lease(folder)
+    try:
+        flock(descriptor, LOCK_EX | LOCK_NB)
+        shutil.rmtree(folder)
+    finally:
+        os.close(descriptor)
 
 
 def _writable(folder: Path) -> bool:

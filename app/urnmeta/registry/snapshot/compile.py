@@ -2,10 +2,12 @@
 
 import pickle
 import sqlite3
+import zlib
 from collections import Counter, defaultdict
 from contextlib import closing
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from urnmeta.core.model import Catalogue, Mapping
 from urnmeta.core.resolver import Offer, documented_by
@@ -13,7 +15,7 @@ from urnmeta.core.urn import code_of
 from urnmeta.registry.graph.describe import describe_element, describe_mappings
 from urnmeta.registry.graph.jsonld import JsonLdWriter
 from urnmeta.registry.graph.turtle import write_turtle_body
-from urnmeta.registry.snapshot.view import Snapshot, first_slot
+from urnmeta.registry.snapshot.inputs import Inputs
 
 _TABLES = """
 PRAGMA journal_mode = OFF;
@@ -33,13 +35,18 @@ CREATE INDEX name_local ON name (local);
 """
 
 
-def build(snapshot: Snapshot, folder: Path) -> None:
-    catalogue = snapshot.inputs.load()
+def first_slot(urn: str) -> int:
+    """Pages are filed by hash: with integer keys a look-up is one read at any size."""
+    return zlib.crc32(urn.encode(errors="replace")) << 16
+
+
+def write_index(inputs: Inputs, context: dict[str, Any], folder: Path) -> None:
+    catalogue = inputs.load()
     try:
         with closing(sqlite3.connect(folder / "index.sqlite")) as database:
             database.executescript(_TABLES)
             offers = _write_names(database, catalogue)
-            _write_elements(database, catalogue, JsonLdWriter(snapshot.context))
+            _write_elements(database, catalogue, JsonLdWriter(context))
             database.executescript(_INDEXES)
     except sqlite3.OperationalError as error:
         raise OSError(f"The snapshot could not be written: {error}") from error

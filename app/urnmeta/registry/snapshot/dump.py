@@ -7,6 +7,7 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from urnmeta.registry.graph.terms import format_iri
+from urnmeta.registry.snapshot.parts import Part
 from urnmeta.registry.snapshot.view import Snapshot
 
 FILE_NAME = "all.nq.gz"
@@ -24,6 +25,9 @@ def build(snapshot: Snapshot, folder: Path) -> None:
     (folder / "triples.json").write_text(json.dumps(counts))
 
 
+DUMP = Part("dump", "the N-Quads dump", build)
+
+
 def triple_counts(snapshot: Snapshot) -> dict[str, int]:
     """The size of each format's graph."""
-    return dict(json.loads((snapshot.part("dump") / "triples.json").read_bytes()))
+    return dict(json.loads((snapshot.part(DUMP) / "triples.json").read_bytes()))

@@ -8,15 +8,15 @@ from urnmeta.registry.graph.describe import describe_all
 from urnmeta.registry.graph.load import load_catalogue, parse_turtle
 from urnmeta.registry.graph.turtle import HEADER, write_turtle
 from urnmeta.registry.shipped import registry_files
-from urnmeta.registry.snapshot.view import Snapshot
+from urnmeta.registry.snapshot.inputs import Inputs
 
 
-def build(snapshot: Snapshot, folder: Path) -> None:
-    table, *data = registry_files(snapshot.inputs.root)
+def write_graphs(inputs: Inputs, folder: Path) -> None:
+    table, *data = registry_files(inputs.root)
     catalogue = load_catalogue(parse_turtle(table.read_bytes(), table.name))
     # A harvested file is its format's graph already, so the store can be begun at once.
-    if snapshot.inputs.folder or not all(path.stem in catalogue.formats for path in data):
-        catalogue, data = snapshot.inputs.load(), []
+    if inputs.folder or not all(path.stem in catalogue.formats for path in data):
+        catalogue, data = inputs.load(), []
     for path in data:
         del catalogue.formats[path.stem]
         (folder / path.name).write_bytes(path.read_bytes())

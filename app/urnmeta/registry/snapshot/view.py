@@ -1,11 +1,12 @@
 """One unchanging state of the registry, read from its compiled index."""
 
+import gc
 import json
 import os
 import pickle
 import sqlite3
+import sys
 import threading
-import zlib
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 from functools import cached_property
@@ -16,18 +17,16 @@ from urnmeta.core.media import JSON_LD, TURTLE, Media
 from urnmeta.core.model import Element, Format, Kind, Link, Mapping
 from urnmeta.core.resolver import Offer, Pages
 from urnmeta.core.urn import SCHEME
+from urnmeta.registry.graph.convert import convert
 from urnmeta.registry.graph.jsonld import document_head
 from urnmeta.registry.graph.turtle import HEADER
 from urnmeta.registry.snapshot import cache
+from urnmeta.registry.snapshot.compile import first_slot, write_index
+from urnmeta.registry.snapshot.graphs import write_graphs
 from urnmeta.registry.snapshot.inputs import Inputs
-from urnmeta.registry.snapshot.parts import PARTS, code_digest
+from urnmeta.registry.snapshot.parts import Part, code_digest
 
 _TURTLE_HEAD = HEADER.encode()
-
-
-def first_slot(urn: str) -> int:
-    """Pages are filed by hash: with integer keys a look-up is one read at any size."""
-    return zlib.crc32(urn.encode(errors="replace")) << 16
 
 
 class Snapshot:
@@ -43,7 +42,7 @@ class Snapshot:
         self._lease = cache.Lease(self._folder)
         self._local = threading.local()
         # A server sets this, to have parts built by other processes and keep its own small.
-        self.builder: Callable[[Snapshot, list[str]], None] | None = None
+        self.builder: Callable[[Snapshot, list[Part]], None] | None = None
 
     @classmethod
     def open(cls, data: str | os.PathLike[str] | None = None) -> Self:
@@ -52,30 +51,37 @@ class Snapshot:
         snapshot.formats  # noqa: B018 - a folder that is not valid must fail here, not later
         return snapshot
 
-    def part(self, name: str, thorough: bool = False, quiet: bool = False) -> Path:
-        """The folder of one of `PARTS`, built first if it is missing or damaged."""
+    def part(self, part: Part, thorough: bool = False, quiet: bool = False) -> Path:
+        """The folder of a part, built first if it is missing or damaged."""
 
         def build(folder: Path) -> None:
-            if not quiet:
-                PARTS[name].announce()
-            PARTS[name].build(self, folder)
+            if not quiet and sys.stderr and sys.stderr.isatty():
+                print(f"Building {part.title}, once for this data…", file=sys.stderr)
+            # Millions of small objects and no cycles: collecting would take a third of the time.
+            collecting = gc.isenabled()
+            gc.disable()
+            try:
+                part.build(self, folder)
+            finally:
+                if collecting:
+                    gc.enable()
             self.inputs.check_unchanged()
 
-        if self.builder and not self.has_part(name, thorough):
-            self.builder(self, [name])
-        return cache.ensure(self._part_folder(name), build, thorough)
+        if self.builder and not self.has_part(part, thorough):
+            self.builder(self, [part])
+        return cache.ensure(self._part_folder(part), build, thorough)
 
-    def has_part(self, name: str, thorough: bool = False) -> bool:
-        return cache.is_intact(self._part_folder(name), thorough)
+    def has_part(self, part: Part, thorough: bool = False) -> bool:
+        return cache.is_intact(self._part_folder(part), thorough)
 
-    def database(self, part: str) -> sqlite3.Connection:
-        """This thread's read-only connection to the file `<part>.sqlite` of a part."""
+    def database(self, part: Part) -> sqlite3.Connection:
+        """This thread's read-only connection to the file `<name>.sqlite` of a part."""
         try:
-            connection: sqlite3.Connection = self._local.__dict__[part]
+            connection: sqlite3.Connection = self._local.__dict__[part.name]
         except KeyError:
             # An immutable database takes no locks, which also makes it harmless across a fork.
-            address = (self.part(part) / f"{part}.sqlite").as_uri() + "?immutable=1"
-            connection = self._local.__dict__[part] = sqlite3.connect(address, uri=True)
+            address = (self.part(part) / f"{part.name}.sqlite").as_uri() + "?immutable=1"
+            connection = self._local.__dict__[part.name] = sqlite3.connect(address, uri=True)
         return connection
 
     @cached_property
@@ -100,7 +106,7 @@ class Snapshot:
         """The elements of one format or of all, by URN."""
         for each in [code] if code else self.codes:
             query = "SELECT record FROM name JOIN element USING (urn) WHERE code = ? ORDER BY urn"
-            for (record,) in self.database("index").execute(query, (each,)):
+            for (record,) in self.database(INDEX).execute(query, (each,)):
                 yield pickle.loads(record)
 
     def urns(self, code: str, top_level: bool = False) -> list[str]:
@@ -125,7 +131,7 @@ class Snapshot:
 
     def pages(self, urn: str) -> Pages | None:
         query = "SELECT offer, urls FROM page WHERE slot BETWEEN ?1 AND ?1 + 65535 AND urn = ?2"
-        row = self.database("index").execute(query, (first_slot(urn), urn)).fetchone()
+        row = self.database(INDEX).execute(query, (first_slot(urn), urn)).fetchone()
         return None if row is None else (self._head[2][row[0]], row[1].split())
 
     def links(self, urn: str) -> list[Link]:
@@ -142,13 +148,11 @@ class Snapshot:
         turtle: bytes = _TURTLE_HEAD + row[0] if row else b""
         if media is TURTLE or not turtle:
             return turtle
-        from urnmeta.registry.graph.convert import convert
-
         return convert(turtle, media, self.context)
 
     def graph_files(self) -> dict[str, Path]:
         """The Turtle of each format's named graph, by code."""
-        return {path.stem: path for path in sorted(self.part("graphs").glob("*.ttl"))}
+        return {path.stem: path for path in sorted(self.part(GRAPHS).glob("*.ttl"))}
 
     def spelled_like(self, urn: str) -> list[str]:
         return self._column("SELECT urn FROM name WHERE folded = ? ORDER BY urn", urn.lower())
@@ -186,15 +190,26 @@ class Snapshot:
 
     @cached_property
     def _head(self) -> tuple[dict[str, Format], dict[str, int], list[Offer]]:
-        formats, counts, offers = pickle.loads((self.part("index") / "head.pickle").read_bytes())
+        formats, counts, offers = pickle.loads((self.part(INDEX) / "head.pickle").read_bytes())
         return formats, counts, offers
 
-    def _part_folder(self, name: str) -> Path:
-        digest = code_digest(name, bool(self.inputs.folder))
-        return self._folder / f"{name}-{zlib.crc32(digest):08x}"
+    def _part_folder(self, part: Part) -> Path:
+        return self._folder / f"{part.name}-{code_digest(part.code):08x}"
 
     def _row(self, query: str, urn: str) -> Any:
-        return self.database("index").execute(query, (urn,)).fetchone()
+        return self.database(INDEX).execute(query, (urn,)).fetchone()
 
     def _column(self, query: str, *parameters: str) -> list[Any]:
-        return [row[0] for row in self.database("index").execute(query, parameters)]
+        return [row[0] for row in self.database(INDEX).execute(query, parameters)]
+
+
+def _build_index(snapshot: Snapshot, folder: Path) -> None:
+    write_index(snapshot.inputs, snapshot.context, folder)
+
+
+def _build_graphs(snapshot: Snapshot, folder: Path) -> None:
+    write_graphs(snapshot.inputs, folder)
+
+
+INDEX = Part("index", "the index of elements", _build_index)
+GRAPHS = Part("graphs", "each format's graph", _build_graphs)

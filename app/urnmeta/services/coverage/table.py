@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from urnmeta.core.model import LinkFamily, Source
-from urnmeta.registry.snapshot import Snapshot
+from urnmeta.registry.snapshot import Part, Snapshot
 
 _FILE = "coverage.pickle"
 
@@ -41,12 +41,15 @@ class FormatCoverage:
 
 def coverage(snapshot: Snapshot) -> list[FormatCoverage]:
     """A row for each format code, in order."""
-    rows: list[FormatCoverage] = pickle.loads((snapshot.part("coverage") / _FILE).read_bytes())
+    rows: list[FormatCoverage] = pickle.loads((snapshot.part(COVERAGE) / _FILE).read_bytes())
     return rows
 
 
 def build(snapshot: Snapshot, folder: Path) -> None:
     (folder / _FILE).write_bytes(pickle.dumps([_count(snapshot, code) for code in snapshot.codes]))
+
+
+COVERAGE = Part("coverage", "the coverage table", build, ("services/coverage/table.py",))
 
 
 def _count(snapshot: Snapshot, code: str) -> FormatCoverage:

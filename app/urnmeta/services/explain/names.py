@@ -8,7 +8,7 @@ from pathlib import Path
 
 from urnmeta.core.model import Element, Kind
 from urnmeta.core.urn import SCHEME, prefix_of
-from urnmeta.registry.snapshot import Snapshot
+from urnmeta.registry.snapshot import Part, Snapshot
 
 _TABLE = """
 PRAGMA journal_mode = OFF;
@@ -29,6 +29,9 @@ def build(snapshot: Snapshot, folder: Path) -> None:
         database.executescript(_TABLE)
         database.executemany("INSERT OR IGNORE INTO name VALUES (?, ?, ?)", rows)
         database.commit()
+
+
+NAMES = Part("names", "the index of names in records", build, ("services/explain/names.py",))
 
 
 def _keys(element: Element) -> Iterator[tuple[str, str]]:
@@ -80,9 +83,9 @@ class Names:
     def columns(self) -> dict[str, str]:
         """The URNs of Darwin Core's own properties, by their names in lower case."""
         query = "SELECT name, urn FROM name WHERE scope = ?"
-        return dict(self._snapshot.database("names").execute(query, (_COLUMN,)))
+        return dict(self._snapshot.database(NAMES).execute(query, (_COLUMN,)))
 
     def _find(self, scope: str, name: str) -> str | None:
         query = "SELECT urn FROM name WHERE scope = ? AND name = ?"
-        row = self._snapshot.database("names").execute(query, (scope, name)).fetchone()
+        row = self._snapshot.database(NAMES).execute(query, (scope, name)).fetchone()
         return row[0] if row else None

@@ -18,6 +18,7 @@ from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.explain.detect import Syntax, detect
 from urnmeta.services.explain.explain import explain
 from urnmeta.services.explain.explanation import Explanation
+from urnmeta.services.explain.names import NAMES
 from urnmeta.services.explain.source import Source
 from urnmeta.services.processes.child import Child, cause_of_end
 from urnmeta.services.processes.confinement import follow_parent, limit_memory
@@ -33,7 +34,7 @@ def explain_upload(snapshot: Snapshot, content: bytes, **options: Any) -> Explan
     """`options` are those of `explain`."""
     if len(content) <= _SMALL and _syntax(content) not in _EXPANDING:
         return explain(snapshot, BytesIO(content), **options)
-    snapshot.part("names")  # Building it must not count against the file.
+    snapshot.part(NAMES)  # Building it must not count against the file.
     if not _places.acquire(timeout=_PATIENCE):
         raise Unavailable("Too many files are being explained. Try again shortly.")
     try:

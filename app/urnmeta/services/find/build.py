@@ -1,13 +1,15 @@
-"""Build the part of a snapshot that search and lookup read."""
+"""The part of a snapshot that search and lookup read."""
 
 import sqlite3
+from array import array
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from urnmeta.core.model import PART_KINDS, Element, Kind
-from urnmeta.registry.snapshot import Snapshot
+from urnmeta.registry.snapshot import Part, Snapshot
 from urnmeta.services.find import names, shelves
 from urnmeta.services.find.match import full_notation, lineage_of, standing
 from urnmeta.services.find.shelves import INITIALS, NOTATIONS, Hit, Shelf
@@ -35,6 +37,30 @@ def build(snapshot: Snapshot, folder: Path) -> None:
             database.executemany("INSERT INTO shelf VALUES (?, ?, ?, ?, ?, ?)", rows)
     except sqlite3.OperationalError as error:
         raise OSError(f"The search index could not be written: {error}") from error
+
+
+SEARCH = Part("search", "the search index", build, ("services/find/*.py",))
+
+
+def named(snapshot: Snapshot, sort: names.Sort, text: str) -> list[tuple[str, bool]]:
+    """(URN, whether the letter case agrees too) of the elements with a name, best first."""
+    query = "SELECT urn, name FROM name WHERE sort = ? AND folded = ? ORDER BY loose, place"
+    rows = snapshot.database(SEARCH).execute(query, (sort, text.lower()))
+    return [(urn, name == text) for urn, name in rows]
+
+
+_loaded: WeakKeyDictionary[Snapshot, list[Shelf]] = WeakKeyDictionary()
+
+
+def shelves_of(snapshot: Snapshot) -> list[Shelf]:
+    """Read once, and kept for as long as the snapshot is."""
+    if (shelves := _loaded.get(snapshot)) is None:
+        rows = snapshot.database(SEARCH).execute("SELECT * FROM shelf")
+        shelves = _loaded[snapshot] = [
+            Shelf(code, language, text, *(array("I", each) for each in numbers))
+            for code, language, text, *numbers in rows
+        ]
+    return shelves
 
 
 def _names(elements: list[Element]) -> Iterator[tuple[int, str, bool, int, str, str]]:

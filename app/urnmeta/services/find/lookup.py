@@ -11,9 +11,10 @@ from urnmeta.core.urn import SCHEME, Urn, code_of, prefix_of
 from urnmeta.errors import InvalidUrn, NotFound
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.find.addresses import address_keys, page_key
+from urnmeta.services.find.build import named
 from urnmeta.services.find.citations import read_citation
 from urnmeta.services.find.match import Match, match_of, record_type, standing
-from urnmeta.services.find.names import Sort, best_spelled, named, xml_name
+from urnmeta.services.find.names import Sort, best_spelled, xml_name
 from urnmeta.services.find.refinements import refinement
 
 # The customary prefixes that are not simply a URN's prefix without its colons.

@@ -5,7 +5,6 @@ from enum import IntEnum
 
 from urnmeta.core.model import PART_KINDS, Element, Kind
 from urnmeta.core.urn import code_of
-from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.find.addresses import address_key, page_key
 from urnmeta.services.find.citations import other_notations
 
@@ -45,13 +44,6 @@ def names_of(element: Element, notation: str) -> Iterator[tuple[Sort, str, bool]
 
 def xml_name(namespace: str, name: str) -> str:
     return f"{address_key(namespace)} {name}"
-
-
-def named(snapshot: Snapshot, sort: Sort, text: str) -> list[tuple[str, bool]]:
-    """(URN, whether the letter case agrees too) of the elements with a name, best first."""
-    query = "SELECT urn, name FROM name WHERE sort = ? AND folded = ? ORDER BY loose, place"
-    rows = snapshot.database("search").execute(query, (sort, text.lower()))
-    return [(urn, name == text) for urn, name in rows]
 
 
 def best_spelled(found: list[tuple[str, bool]]) -> list[str]:

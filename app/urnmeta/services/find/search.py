@@ -8,10 +8,10 @@ from urnmeta.core.resolver import unknown_format
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.errors import InvalidInput
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.find.build import SEARCH, shelves_of
 from urnmeta.services.find.lookup import identified, split_format, tidy
 from urnmeta.services.find.match import Match, match_of
 from urnmeta.services.find.ranking import ranked
-from urnmeta.services.find.shelves import shelves_of
 
 DEFAULT_LIMIT = 20
 MAX_LIMIT = 200
@@ -64,12 +64,12 @@ def _begun(snapshot: Snapshot, text: str) -> Iterator[str]:
             "SELECT urn FROM element WHERE urn COLLATE NOCASE BETWEEN ?1 AND ?1 || char(127)"
             " ORDER BY urn COLLATE NOCASE"
         )
-        yield from (urn for (urn,) in snapshot.database("search").execute(query, (text,)))
+        yield from (urn for (urn,) in snapshot.database(SEARCH).execute(query, (text,)))
 
 
 def _by_words(snapshot: Snapshot, text: str, code: str, preference: Preference) -> Iterator[_Found]:
     shelves = [shelf for shelf in shelves_of(snapshot) if code in ("", shelf.code)]
-    database = snapshot.database("search")
+    database = snapshot.database(SEARCH)
     for place, language in ranked(shelves, text, preference):
         row = database.execute("SELECT urn FROM element WHERE place = ?", (place,)).fetchone()
         yield row[0], language

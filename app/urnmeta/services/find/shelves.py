@@ -11,9 +11,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import filterfalse
 from typing import NamedTuple, Self
-from weakref import WeakKeyDictionary
-
-from urnmeta.registry.snapshot import Snapshot
 
 TABLE = """
 CREATE TABLE shelf (code TEXT, language TEXT, text BLOB, starts BLOB, ranks BLOB, places BLOB)
@@ -69,17 +66,3 @@ class Shelf:
             else:
                 rank = self.ranks[index]
                 yield Hit(bool(rank & 1), bool(rank & 2), rank >> 2, self.places[index])
-
-
-_loaded: WeakKeyDictionary[Snapshot, list[Shelf]] = WeakKeyDictionary()
-
-
-def shelves_of(snapshot: Snapshot) -> list[Shelf]:
-    """Read once, and kept for as long as the snapshot is."""
-    if (shelves := _loaded.get(snapshot)) is None:
-        rows = snapshot.database("search").execute("SELECT * FROM shelf")
-        shelves = _loaded[snapshot] = [
-            Shelf(code, language, text, *(array("I", each) for each in numbers))
-            for code, language, text, *numbers in rows
-        ]
-    return shelves

@@ -11,6 +11,7 @@ from urnmeta.core.media import Media
 from urnmeta.errors import LimitExceeded, Unavailable
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.sparql.query import Query
+from urnmeta.services.sparql.store import STORE
 from urnmeta.services.sparql.supervisor import DamagedStore, NeverBegan, Supervisor, Target
 from urnmeta.settings import Settings
 
@@ -63,13 +64,13 @@ class Engine:
         """The engine can go round and round on a bad block, which looks like a runaway query."""
         if not snapshot or self._settings.sparql_endpoint or error.setting == "max_result_bytes":
             return False
-        return not snapshot.has_part("store", thorough=True)
+        return not snapshot.has_part(STORE, thorough=True)
 
     def _target(self, snapshot: Snapshot | None, thorough: bool = False) -> Target:
         if self._settings.sparql_endpoint:
             return Target("remote", self._settings.sparql_endpoint)
         assert snapshot, "the local store is part of a snapshot"
-        folder = snapshot.part("store", thorough)
+        folder = snapshot.part(STORE, thorough)
         try:
             return Target("local", str(folder), folder.stat().st_mtime_ns)
         except FileNotFoundError:

@@ -9,20 +9,22 @@ from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+import pyoxigraph as ox
 
 from urnmeta.errors import Unavailable
 from urnmeta.registry.graph.terms import format_iri
 from urnmeta.registry.graph.turtle import HEADER
+from urnmeta.registry.snapshot import Part, Snapshot
 from urnmeta.services.processes.child import Child, cause_of_end
 from urnmeta.services.processes.confinement import follow_parent
 
-if TYPE_CHECKING:
-    from urnmeta.registry.snapshot import Snapshot
 
-
-def build(snapshot: "Snapshot", folder: Path) -> None:
+def build(snapshot: Snapshot, folder: Path) -> None:
     write_store({format_iri(code): path for code, path in snapshot.graph_files().items()}, folder)
+
+
+STORE = Part("store", "the SPARQL store", build, ("services/sparql/store.py",))
 
 
 def write_store(graphs: Mapping[str, Path], folder: Path) -> None:
@@ -36,8 +38,6 @@ def write_store(graphs: Mapping[str, Path], folder: Path) -> None:
 
 
 def _load(folder: str, graphs: Mapping[str, str]) -> None:
-    import pyoxigraph as ox
-
     store = ox.Store(folder)
     header = HEADER.encode()
 

@@ -139,7 +139,8 @@ class _Master(Arbiter):  # type: ignore[misc]
             self._reload_wanted = False
             settings = self.app.service.settings
             in_use = str(len(self.app.service.snapshot.inputs.folder))
-            arguments = (self.app.handover.path, settings.data, in_use, *parts_for(settings))
+            parts = (part.name for part in parts_for(settings))
+            arguments = (self.app.handover.path, settings.data, in_use, *parts)
             command = [sys.executable, "-P", "-m", "urnmeta.web.server.reload", *arguments]
             self._reloading = subprocess.Popen(command)
 

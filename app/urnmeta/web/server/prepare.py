@@ -11,20 +11,25 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from urnmeta.errors import InvalidData, UrnmetaError
-from urnmeta.registry.snapshot import Snapshot
-from urnmeta.registry.snapshot.parts import PARTS
+from urnmeta.registry.snapshot import GRAPHS, INDEX, Part, Snapshot
+from urnmeta.registry.snapshot.dump import DUMP
+from urnmeta.services.coverage.table import COVERAGE
+from urnmeta.services.explain.names import NAMES
+from urnmeta.services.find.build import SEARCH
+from urnmeta.services.sparql.store import STORE
 from urnmeta.settings import Settings
 
+PARTS = {part.name: part for part in (INDEX, GRAPHS, STORE, SEARCH, DUMP, NAMES, COVERAGE)}
 _FROM_GRAPHS = ("graphs", "store", "dump")
 
 
-def parts_for(settings: Settings) -> list[str]:
-    return [name for name in PARTS if not (name == "store" and settings.sparql_endpoint)]
+def parts_for(settings: Settings) -> list[Part]:
+    return [part for part in PARTS.values() if not (part is STORE and settings.sparql_endpoint)]
 
 
-def prepare(snapshot: Snapshot, parts: Sequence[str]) -> None:
+def prepare(snapshot: Snapshot, parts: Sequence[Part]) -> None:
     """Check the parts, and build those that are missing or damaged, with progress."""
-    missing = [name for name in parts if not snapshot.has_part(name, thorough=True)]
+    missing = [part.name for part in parts if not snapshot.has_part(part, thorough=True)]
     if not missing:
         return
     started = time.monotonic()
@@ -77,7 +82,7 @@ def _main(names: list[str]) -> None:
         threading.Thread(target=_end_with_parent, daemon=True).start()
         for name in names:
             _say(f"  building {PARTS[name].title}")
-            snapshot.part(name, thorough=True, quiet=True)
+            snapshot.part(PARTS[name], thorough=True, quiet=True)
     except (UrnmetaError, OSError) as error:
         print(error)
         sys.exit(1)

@@ -12,7 +12,7 @@ from urnmeta.errors import InvalidData, UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.registry.snapshot.inputs import Inputs
 from urnmeta.web.server.handover import Handover
-from urnmeta.web.server.prepare import prepare
+from urnmeta.web.server.prepare import PARTS, prepare
 
 
 def read_inputs(data: str, *, in_use: bool = False) -> Inputs:
@@ -31,7 +31,7 @@ def _main(handover: str, data: str, files_in_use: str, *parts: str) -> None:
     os.nice(5)  # Requests come first.
     try:
         snapshot = Snapshot(read_inputs(data, in_use=int(files_in_use) > 0))
-        prepare(snapshot, parts)
+        prepare(snapshot, [PARTS[name] for name in parts])
         Handover(Path(handover)).offer(snapshot)
     except (UrnmetaError, OSError) as error:
         sys.exit(f"Not reloaded; the registry in use stays. {error}")

@@ -17,7 +17,7 @@ import uvloop
 from gunicorn.workers.base import Worker as GunicornWorker
 
 from urnmeta.errors import UrnmetaError
-from urnmeta.registry.snapshot import Snapshot
+from urnmeta.registry.snapshot import INDEX, Snapshot
 from urnmeta.web.origin import Origins
 from urnmeta.web.server.access_log import AccessLog
 from urnmeta.web.server.bridge import Bridge
@@ -103,8 +103,8 @@ class Worker(GunicornWorker):  # type: ignore[misc]
         """An index that is open outlives its file, so redirects go on while it is rebuilt."""
         snapshot = self.service.snapshot
         if snapshot is not self._opened:
-            self._index = snapshot.part("index")
-            snapshot.database("index")
+            self._index = snapshot.part(INDEX)
+            snapshot.database(INDEX)
             self._opened = snapshot
         self._index.stat()
 
