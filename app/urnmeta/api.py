@@ -7,20 +7,11 @@ from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
-from urllib.parse import urlencode
 
-from urnmeta.core.language import parse_accept_language
 from urnmeta.core.media import RDF_SYNTAXES
 from urnmeta.core.model import Element, Format, Mapping
-from urnmeta.core.request import read_choices, within_limit
-from urnmeta.core.resolver import (
-    bare_format,
-    documentation_url,
-    identify,
-    other_resolver,
-    unknown_format,
-    with_query,
-)
+from urnmeta.core.request import read_view, within_limit
+from urnmeta.core.resolver import identify, resolve, unknown_format
 from urnmeta.core.urn import Urn
 from urnmeta.errors import InvalidInput
 from urnmeta.registry.snapshot import Snapshot
@@ -64,19 +55,9 @@ class Registry:
         self, urn: str | Urn, *, language: str | None = None, view: str | None = None
     ) -> str:
         """The URL that a browser is sent to. The URN's r-component outranks the arguments."""
-        if format := bare_format(self._snapshot, str(urn)):
-            return f"{self._base}formats/{format.prefix}"
-        parsed = self._parse(urn)
-        given = urlencode(
-            {name: value for name, value in (("lang", language), ("view", view)) if value}
-        )
-        if resolver := other_resolver(self._snapshot, parsed.prefix, self._base):
-            return f"{resolver}{parsed}"
-        choices = read_choices(parsed, given)
-        preference = parse_accept_language(choices.language)
-        name = identify(self._snapshot, parsed)
-        url = documentation_url(self._snapshot, name, preference, choices.view, self._base)
-        return with_query(url, choices.q_component)
+        text = within_limit(str(urn), self._settings.max_urn_length)
+        view = read_view(view or "full")
+        return resolve(self._snapshot, text, self._base, language or "", view=view).url
 
     def describe(self, urn: str | Urn, *, syntax: str = "turtle") -> str:
         """An element's RDF as "turtle", "jsonld", "rdfxml" or "ntriples"."""
@@ -159,8 +140,6 @@ class Registry:
 
         return coverage(self._snapshot)
 
-    def _parse(self, urn: str | Urn) -> Urn:
-        return Urn.parse(within_limit(str(urn), self._settings.max_urn_length))
-
     def _identify(self, urn: str | Urn) -> str:
-        return identify(self._snapshot, self._parse(urn))
+        text = within_limit(str(urn), self._settings.max_urn_length)
+        return identify(self._snapshot, Urn.parse(text))

@@ -7,7 +7,7 @@ import click
 from urnmeta.core.language import TAG, canonical_tag
 
 
-class _LanguageTag(click.ParamType[str]):
+class _LanguageTag(click.ParamType):  # type: ignore[type-arg]  # Generic from 8.4 only.
     name = "tag"
 
     def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:

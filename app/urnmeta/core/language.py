@@ -61,6 +61,14 @@ def parse_accept_language(header: str | None) -> Preference:
     )
 
 
+def reader_preference(header: str) -> Preference:
+    """Accept-Language, remembered. Only a start that any real client's fits into is read."""
+    return _remembered(header if len(header) <= 400 else header[:400].rpartition(",")[0])
+
+
+_remembered = lru_cache(maxsize=1024)(parse_accept_language)
+
+
 def choose_language(
     preference: Preference, available: Collection[str], own: str = "en"
 ) -> str | None:

@@ -13,10 +13,10 @@ _ENCODED_DELIMITER = re.compile("%(?:3[AaFf]|2[35Ff])")
 
 
 class Choices(NamedTuple):
-    """What the components and a plain query say. An empty language leaves it to the header."""
+    """What the components and a plain query say. What is empty is left to the caller."""
 
     language: str = ""
-    view: str = "full"
+    view: str = ""
     q_component: str | None = None
 
 
@@ -50,7 +50,11 @@ def split_query(query: str) -> tuple[str, str]:
 
 def read_choices(urn: Urn, plain: str = "") -> Choices:
     parameters = dict(parse_qsl(plain)) | dict(parse_qsl(urn.r_component or ""))
-    view = parameters.get("view", "full")
+    view = read_view(parameters["view"]) if "view" in parameters else ""
+    return Choices(parameters.get("lang", "")[:200], view, urn.q_component)
+
+
+def read_view(view: str) -> str:
     if view.lower() not in VIEWS:
         raise InvalidInput(f"The view must be {' or '.join(VIEWS)}, not {view[:40]!r}.")
-    return Choices(parameters.get("lang", "")[:200], view.lower(), urn.q_component)
+    return view.lower()

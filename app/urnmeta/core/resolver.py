@@ -1,14 +1,15 @@
-"""From a URN to its element, to another resolver, or to the page that a reader should see."""
+"""What a URN resolves to. HTTP, the command and the library all ask `resolve`."""
 
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
-from typing import Protocol, TypeAlias
-from urllib.parse import urlsplit
+from typing import NamedTuple, Protocol, TypeAlias
+from urllib.parse import quote, urlsplit
 
-from urnmeta.core.language import Preference, choose_language
+from urnmeta.core.language import Preference, choose_language, reader_preference
 from urnmeta.core.model import PART_KINDS, Element, Format, Link
-from urnmeta.core.urn import PREFIX, SCHEME, Urn, code_of, initial_parts
+from urnmeta.core.request import Choices, read_choices
+from urnmeta.core.urn import PREFIX, SCHEME, Urn, code_of, initial_parts, prefix_of
 from urnmeta.errors import UnknownElement, UnknownFormat
 
 # The (language, view) of each of an element's pages. Few distinct ones exist, so choices are
@@ -16,6 +17,7 @@ from urnmeta.errors import UnknownElement, UnknownFormat
 Offer: TypeAlias = tuple[tuple[str, str], ...]
 # An element's offer, and its URLs in the same order.
 Pages: TypeAlias = tuple[Offer, list[str]]
+_NO_CHOICES = Choices()
 
 
 class Index(Protocol):
@@ -34,6 +36,60 @@ class Index(Protocol):
         """URNs that may have been meant."""
 
     def count(self, code: str) -> int: ...
+
+
+class Resolution(NamedTuple):
+    """Where a browser is sent. `urn` is the element's, or empty if none of ours was asked for.
+
+    `outcome` is "redirect" to a page in `language`, "about" for our own page, "format" for a bare
+    prefix, or "delegated" for another resolver.
+    """
+
+    url: str
+    urn: str
+    code: str
+    language: str
+    outcome: str
+
+
+def resolve(
+    index: Index, text: str, base: str, languages: str = "", query: str = "", view: str = "full"
+) -> Resolution:
+    """Resolve a URN, with its components, for the service whose URL is `base`.
+
+    A language or view in the r-component outranks one in `query`, the plain query of a URL, which
+    outranks `languages` (as in Accept-Language) and `view`.
+    """
+    # Nearly every request is a canonical URN and nothing else, which needs no parsing.
+    pages, urn = None if query else index.pages(text), None
+    if pages is None:
+        if format := bare_format(index, text.partition("?")[0]):
+            return Resolution(f"{base}formats/{format.prefix}", "", format.prefix, "", "format")
+        urn = Urn.parse(text)
+    prefix = urn.prefix if urn else prefix_of(text)
+    code, name, choices = prefix.partition(":")[0], text, _NO_CHOICES
+    if resolver := _other_resolver(index, prefix, base):
+        url = resolver + (_as_asked(urn, query) if urn else text)
+        return Resolution(url, "", code, "", "delegated")
+    if urn:
+        name, choices = identify(index, urn), read_choices(urn, query)
+        pages, code = index.pages(name), code_of(name)
+    preference = reader_preference(choices.language or languages)
+    url, language = _page(pages, preference, choices.view or view, index.formats[code].language)
+    outcome, url = ("redirect", url) if url else ("about", about_url(base, name, choices.language))
+    return Resolution(_with_query(url, choices.q_component), name, code, language, outcome)
+
+
+def documentation_url(index: Index, urn: str, preference: Preference, view: str, base: str) -> str:
+    """The page that this registry has for a reader, whoever resolves the URN."""
+    url, _ = _page(index.pages(urn), preference, view, index.formats[code_of(urn)].language)
+    return url or about_url(base, urn)
+
+
+def about_url(base: str, urn: str, language: str = "") -> str:
+    """Our own page, keeping a language that was asked for by name."""
+    wanted = reader_preference(language).wanted if language else ()
+    return f"{base}about/{urn}?lang={wanted[0]}" if wanted else f"{base}about/{urn}"
 
 
 def identify(index: Index, urn: Urn) -> str:
@@ -79,14 +135,6 @@ def bare_format(index: Index, text: str) -> Format | None:
     return index.formats[code] if prefix in index.formats else None
 
 
-def other_resolver(index: Index, prefix: str, own_base: str) -> str | None:
-    """The base URL that answers for a prefix, unless that is this service."""
-    for format in registered(index, prefix):
-        if format.resolver:
-            return None if _place(format.resolver) == _place(own_base) else format.resolver
-    return None
-
-
 def documented_by(element: Element, elements: Mapping[str, Element]) -> list[Link]:
     """An element's live pages. A part has its field's in each language where it has none."""
     links: list[Link] = []
@@ -108,14 +156,28 @@ def choose_page(offer: Offer, preference: Preference, view: str, own: str) -> in
     return min(places, key=lambda place: offer[place][1] != view, default=None)
 
 
-def documentation_url(index: Index, urn: str, preference: Preference, view: str, base: str) -> str:
-    """The page for this reader: an outside one, or else our own under the URL `base`."""
-    offer, urls = index.pages(urn) or ((), [])
-    place = choose_page(offer, preference, view, index.formats[code_of(urn)].language)
-    return f"{base}about/{urn}" if place is None else urls[place]
+def _page(pages: Pages | None, preference: Preference, view: str, own: str) -> tuple[str, str]:
+    """The URL and its language; both are empty if there is no page."""
+    if not pages or (place := choose_page(pages[0], preference, view, own)) is None:
+        return "", ""
+    return pages[1][place], pages[0][place][0]
 
 
-def with_query(url: str, query: str | None) -> str:
+def _other_resolver(index: Index, prefix: str, own_base: str) -> str | None:
+    """The base URL that answers for a prefix, unless that is this service."""
+    for part in initial_parts(prefix):
+        if (format := index.formats.get(part)) and format.resolver:
+            return None if _place(format.resolver) == _place(own_base) else format.resolver
+    return None
+
+
+def _as_asked(urn: Urn, query: str) -> str:
+    """The URN for another resolver, with its components and any plain query as they came."""
+    plain = query and "?" + quote(query, safe="!$&'()*+,;=:@/?%")
+    return urn.canonical + plain + str(urn).removeprefix(urn.canonical)
+
+
+def _with_query(url: str, query: str | None) -> str:
     """Copy a q-component into a URL's query, before its fragment."""
     if not query:
         return url

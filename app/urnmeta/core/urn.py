@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Self
 
 from urnmeta.errors import InvalidUrn
@@ -11,14 +12,14 @@ SCHEME = "urn:meta:"
 _PCHAR = r"(?:[A-Za-z0-9\-._~!$&'()*+,;=:@]|%[0-9A-Fa-f]{2})"
 # The registration's own example, dc:elements1.1-title, has a dot in its sub-namespace.
 PREFIX = re.compile(r"[A-Za-z0-9]+(?::[A-Za-z0-9]+(?:\.[A-Za-z0-9]+)*)*")
-_META_STRING = re.compile(rf"{_PCHAR}(?:{_PCHAR}|/)*+")
+_META_STRING = re.compile(rf"{_PCHAR}(?:{_PCHAR}|/)*")
 _COMPONENTS = (
-    ("?+", "r-component", re.compile(rf"{_PCHAR}(?:{_PCHAR}|/|\?(?!=))*+")),
-    ("?=", "q-component", re.compile(rf"{_PCHAR}(?:{_PCHAR}|[/?])*+")),
-    ("#", "f-component", re.compile(rf"(?:{_PCHAR}|[/?])*+")),
+    ("?+", "r-component", re.compile(rf"{_PCHAR}(?:{_PCHAR}|/|\?(?!=))*")),
+    ("?=", "q-component", re.compile(rf"{_PCHAR}(?:{_PCHAR}|[/?])*")),
+    ("#", "f-component", re.compile(rf"(?:{_PCHAR}|[/?])*")),
 )
 # What comes along when a URN is copied from prose, Turtle or JSON.
-_WRAPPING = re.compile(r"""\A[\s<"']++|(?<![\s>"'])[\s>"']++\Z""")
+_WRAPPING = re.compile(r"""\A[\s<"']+|(?<![\s>"'])[\s>"']+\Z""")
 _ESCAPE = re.compile(r"%[0-9A-Fa-f]{2}")
 
 
@@ -90,10 +91,11 @@ def code_of(canonical: str) -> str:
     return canonical[len(SCHEME) :].partition("-")[0].partition(":")[0]
 
 
-def initial_parts(prefix: str) -> list[str]:
+@lru_cache(maxsize=256)
+def initial_parts(prefix: str) -> tuple[str, ...]:
     """The prefix and each shorter run of its whole segments, longest first."""
     segments = prefix.split(":")
-    return [":".join(segments[:length]) for length in range(len(segments), 0, -1)]
+    return tuple(":".join(segments[:length]) for length in range(len(segments), 0, -1))
 
 
 def _split(text: str) -> tuple[str, str, str | None, str | None, str | None]:

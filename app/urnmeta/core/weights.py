@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-_QUOTED = re.compile(r'"(?:[^"\\]|\\.)*+"?')
+_QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"?')
 _WEIGHT = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 
 

@@ -25,7 +25,7 @@ def build_app(service: Service) -> Flask:
     app.url_map.merge_slashes = False
     for routes in (resolution, documents, sparql, finder, explain, operations, site):
         app.register_blueprint(routes.blueprint)
-    problems.register(app)
+    problems.register(app, site.problem_page)
     app.after_request(_finish)
     app.wsgi_app = Origins(service.settings).wrap(app.wsgi_app)  # type: ignore[method-assign,assignment]
     return app

@@ -2,11 +2,12 @@
 
 import json
 import sqlite3
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from http import HTTPStatus
 from typing import Any
 
-from flask import Flask, Response, current_app, request
+from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
 from urnmeta.core.media import HTML, Media, choose_media
@@ -40,6 +41,10 @@ class Problem:
     def title(self) -> str:
         return HTTPStatus(self.status).phrase
 
+    def as_json(self) -> bytes:
+        document = {"title": self.title, "status": self.status, "detail": self.detail}
+        return json.dumps({"type": "about:blank", **document, **self.members}).encode() + b"\n"
+
 
 def problem_of(error: UrnmetaError | HTTPException) -> Problem:
     if isinstance(error, HTTPException):
@@ -63,25 +68,21 @@ def problem_of(error: UrnmetaError | HTTPException) -> Problem:
     return Problem(status, str(error), members, headers, error)
 
 
-def register(app: Flask) -> None:
-    app.register_error_handler(UrnmetaError, _respond)
-    app.register_error_handler(HTTPException, _respond)
-    app.register_error_handler(sqlite3.DatabaseError, _respond_to_damage)
+def register(app: Flask, page: Callable[[Problem], str]) -> None:
+    """`page` shows a problem to a browser."""
 
+    def respond(error: UrnmetaError | HTTPException) -> Response:
+        problem = problem_of(error)
+        headers = {"Cache-Control": "no-store", **problem.headers}
+        if choose_media(request.headers.get("Accept"), (PROBLEM_JSON, HTML)) is HTML:
+            return Response(page(problem), problem.status, headers, mimetype=HTML.type)
+        return Response(problem.as_json(), problem.status, headers, mimetype=PROBLEM_JSON.type)
 
-def _respond_to_damage(error: sqlite3.DatabaseError) -> Response:
-    current_app.logger.error("The cache cannot be read: %s", error)
-    current_service().mend()
-    return _respond(Unavailable("The registry's cache is being rebuilt. Try again shortly."))
+    def respond_to_damage(error: sqlite3.DatabaseError) -> Response:
+        app.logger.error("The cache cannot be read: %s", error)
+        current_service().mend()
+        return respond(Unavailable("The registry's cache is being rebuilt. Try again shortly."))
 
-
-def _respond(error: UrnmetaError | HTTPException) -> Response:
-    from urnmeta.web.site import problem_page  # The site shows problems, so it imports us.
-
-    problem = problem_of(error)
-    headers = {"Cache-Control": "no-store", **problem.headers}
-    if choose_media(request.headers.get("Accept"), (PROBLEM_JSON, HTML)) is HTML:
-        return Response(problem_page(problem), problem.status, headers, mimetype=HTML.type)
-    document = {"title": problem.title, "status": problem.status, "detail": problem.detail}
-    body = json.dumps({"type": "about:blank", **document, **problem.members})
-    return Response(body + "\n", problem.status, headers, mimetype=PROBLEM_JSON.type)
+    app.register_error_handler(UrnmetaError, respond)
+    app.register_error_handler(HTTPException, respond)
+    app.register_error_handler(sqlite3.DatabaseError, respond_to_damage)

@@ -66,9 +66,7 @@ def data(name: str) -> Response:
     answerer = Answerer(current_snapshot(), current_service().settings)
     known_tags = request.headers.get("If-None-Match", "")
     media = _BY_EXTENSION[extension]
-    answer = answerer.description(base_url(), _identified(text), media, known_tags)
-    assert answer
-    return _response(answer)
+    return _response(answerer.document(base_url(), _identified(text), media, known_tags))
 
 
 def _identified(text: str) -> str:

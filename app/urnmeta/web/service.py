@@ -3,19 +3,16 @@
 import logging
 import threading
 import time
-from typing import TYPE_CHECKING
 
 from flask import current_app, g, request
 
 from urnmeta.errors import UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.sparql.engine import Engine
 from urnmeta.settings import Settings
 from urnmeta.web.answers import Answerer
 from urnmeta.web.metrics import Metrics
 from urnmeta.web.server.prepare import parts_for, prepare
-
-if TYPE_CHECKING:
-    from urnmeta.services.sparql.engine import Engine
 
 # Whoever is deleting the cache gets to finish first, and a full disk is not tried without pause.
 _SECONDS_BEFORE_MENDING = 2
@@ -58,10 +55,8 @@ class Service:
             self._mending.release()
 
     @property
-    def engine(self) -> "Engine":
+    def engine(self) -> Engine:
         """Made on first use, so that each worker gets its own after the fork."""
-        from urnmeta.services.sparql.engine import Engine
-
         with self._lock:
             self._engine = self._engine or Engine(self.settings)
             return self._engine

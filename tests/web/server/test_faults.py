@@ -233,7 +233,7 @@ def test_a_port_in_use_is_named_before_anything_is_compiled():
 
 
 def test_stopping_waits_for_a_request_that_is_still_arriving():
-    head = b"POST /sparql HTTP/1.1\r\nContent-Type: application/sparql-query\r\n"
+    head = b"POST /sparql HTTP/1.1\r\nHost: x\r\nContent-Type: application/sparql-query\r\n"
     with Server() as server, socket.create_connection(("127.0.0.1", server.port), 60) as client:
         client.sendall(head + b"Expect: 100-continue\r\nContent-Length: 6\r\n\r\n")
         assert b" 100 " in client.recv(100)

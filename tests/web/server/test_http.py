@@ -3,8 +3,12 @@
 import gzip
 import http.client
 import re
+import resource
+import select
+import shutil
 import socket
 from contextlib import ExitStack, closing
+from functools import partial
 
 import pytest
 from hypothesis import given
@@ -12,7 +16,6 @@ from hypothesis import strategies as st
 
 from tests.support.servers import Server, wait_for
 from urnmeta.settings import MIB, Settings
-from urnmeta.web.server.reader import BadMessage, RequestReader
 
 REDIRECT = b"GET /urn:meta:marc-bd245 HTTP/1.1\r\nHost: x\r\n\r\n"
 LAST = b"GET /healthz HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n"
@@ -40,13 +43,38 @@ def test_pipelined_requests_are_answered_in_order(server):
 
 @pytest.mark.parametrize("path", [b"/urn:meta:marc-bd245", b"/formats"])
 def test_http_1_0_is_answered_and_closed(server, path):
-    assert b"Connection: close" in exchange(server, b"GET %b HTTP/1.0\r\n\r\n" % path)
+    assert b"connection: close" in exchange(server, b"GET %b HTTP/1.0\r\n\r\n" % path)
 
 
-@pytest.mark.parametrize("host", [b"x", b"[x"])
-def test_the_absolute_form_of_a_target_works(server, host):
-    request = REDIRECT.replace(b" /urn", b" http://%b/urn" % host)
-    assert statuses(exchange(server, request + LAST)) == [303, 200]
+@pytest.mark.parametrize("path", [b"/urn:meta:marc-bd245", b"/.well-known/void"])
+def test_the_host_of_an_absolute_target_outranks_the_header(server, path):
+    answers = exchange(server, b"GET http://y:81%b HTTP/1.1\r\nHost: x\r\n\r\n" % path + LAST)
+    assert (b"http://y:81/" in answers, b"http://x/" in answers) == (True, False)
+
+
+@pytest.mark.parametrize("hosts", [b"", b"Host: x\r\nHost: y\r\n"], ids=["none", "two"])
+def test_a_request_needs_exactly_one_host(server, hosts):
+    assert statuses(exchange(server, REDIRECT.replace(b"Host: x\r\n", hosts) + LAST)) == [400, 200]
+
+
+def test_an_http_1_0_client_is_not_told_to_continue(server):
+    with connect(server) as connection:
+        head = ASK.replace(b"1.1", b"1.0") + b"Expect: 100-continue\r\nContent-Length: 6\r\n\r\n"
+        connection.sendall(head)
+        assert server.get("/healthz").status == 200  # By now the head has been read.
+        connection.sendall(b"ASK {}")
+        assert statuses(connection.recv(100)) == [200]
+
+
+def test_a_query_of_the_greatest_length_fits_in_a_url(server):
+    assert server.get("/sparql?query=ASK{}" + "%20" * (Settings().max_query_bytes - 5)).json()[
+        "boolean"
+    ]
+
+
+def test_a_broken_message_is_refused_in_its_turn(server):
+    assert statuses(exchange(server, REDIRECT + LAST[:14] + b"\0")) == [303, 400]
+    assert statuses(exchange(server, ASK + b"Transfer-Encoding: chunked\r\n\r\nxyz\r\n")) == [400]
 
 
 def test_letters_that_curl_leaves_unescaped_are_read(server):
@@ -75,12 +103,12 @@ def test_a_304_keeps_the_tag_and_vary_of_a_compressed_answer(server, path):
     assert all(again.headers[name] == first.headers[name] for name in ("ETag", "Vary"))
 
 
-def test_an_upload_that_cannot_be_stored_is_refused(monkeypatch, tmp_path):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
-    reader = RequestReader(Settings(), lambda _: None, lambda: None)
-    with pytest.raises(BadMessage) as refused:
-        reader.feed(ASK + b"Content-Length: %d\r\n\r\n" % MIB + bytes(MIB))
-    assert refused.value.status == 503
+def test_an_upload_that_cannot_be_stored_is_refused(tmp_path):
+    (temporary := tmp_path / "tmp").mkdir()
+    with Server(env={"TMPDIR": temporary}) as server:
+        shutil.rmtree(temporary)
+        reply = server.get("/api/explain", method="POST", body=bytes(MIB))
+    assert (reply.status, "could not be stored" in reply.text) == (503, True)
 
 
 @pytest.mark.parametrize(
@@ -114,7 +142,7 @@ def test_a_client_that_waits_is_asked_for_its_body(server):
         (b"GET / HTTP/1.1\r\nX: " + b"x" * 70_000 + b"\r\n\r\n", 431, b"65,536"),
         (b"GET / HTTP/1.1\r\nX: " + b"x" * 900_000, 431, b"65,536"),
         (b"GET /" + b"x" * 900_000, 414, b"max_query_bytes"),
-        (b"POST /api/explain HTTP/1.1\r\nContent-Length: 99999999999\r\n\r\n", 413, b"max_upload"),
+        (b"POST /api/explain HTTP/1.0\r\nContent-Length: 99999999999\r\n\r\n", 413, b"max_upload"),
     ],
     ids=["garbage", "two framings", "headers", "endless header", "endless target", "upload"],
 )
@@ -122,7 +150,7 @@ def test_a_message_past_a_limit_is_refused_without_being_read(server, request_by
     answer = exchange(server, request_bytes)
     assert statuses(answer) == [status]
     assert said in answer
-    assert b"Access-Control-Allow-Origin: *" in answer
+    assert b"access-control-allow-origin: *" in answer
 
 
 def test_an_oversized_upload_still_gets_to_read_its_refusal(server):
@@ -152,35 +180,47 @@ def test_slow_and_idle_clients_do_not_block_others(server):
         assert statuses(exchange(server, REDIRECT + ask + LAST)) == [303, 200, 200]
 
 
-def test_a_head_that_drips_is_dropped_when_its_time_is_up():
-    def dropped():
+def test_stalled_clients_are_dropped_when_their_time_is_up():
+    def dropped(connection, drip):
         try:
-            connection.sendall(b"x")
+            connection.sendall(drip)
+            return bool(select.select([connection], [], [], 0)[0]) and not connection.recv(1)
         except OSError:
             return True
-        return False
 
-    with Server("--client-seconds", "0.5") as server, connect(server) as connection:
-        connection.sendall(b"GET / HTTP/1.1\r\nX: ")
-        assert wait_for(dropped, "the connection to be dropped", 30)
+    stalls = [
+        (b"", b""),
+        (b"GET / HTTP/1.1\r\nX: ", b"x"),
+        (ASK + b"Content-Length: 9\r\n\r\nA", b""),
+    ]
+    with Server("--client-seconds", "0.5") as server:
+        for start, drip in stalls:
+            with connect(server) as connection:
+                connection.sendall(start)
+                wait_for(partial(dropped, connection, drip), "the connection to be dropped", 30)
+
+
+def test_the_oldest_idle_connection_makes_room():
+    def few_files():
+        resource.setrlimit(resource.RLIMIT_NOFILE, (300, 300))
+
+    with Server(preexec_fn=few_files) as server, ExitStack() as stack:
+        oldest, *_ = (stack.enter_context(connect(server)) for _ in range(60))
+        assert statuses(exchange(server, REDIRECT + LAST)) == [303, 200]
+        assert oldest.recv(1) == b""
 
 
 @given(st.data())
-def test_mangled_bytes_give_requests_or_a_refusal(data):
-    message = bytearray(REDIRECT + ASK + b"Upgrade: a\r\nConnection: upgrade\r\n\r\n" + LAST)
+def test_mangled_bytes_give_answers_or_a_refusal(server, data):
+    message = bytearray(REDIRECT + ASK + b"Upgrade: a\r\nConnection: upgrade\r\n\r\n" + REDIRECT)
     for _ in range(data.draw(st.integers(0, 3))):
         place = data.draw(st.integers(0, len(message)))
         message[place : place + data.draw(st.integers(0, 3))] = data.draw(st.binary(max_size=3))
-    cut = data.draw(st.integers(0, len(message)))
-    requests = []
-    reader = RequestReader(Settings(), requests.append, lambda: None)
-    try:
-        reader.feed(bytes(message[:cut]))
-        if not requests or requests[-1].keep_alive:
-            reader.feed(bytes(message[cut:]))
-    except BadMessage as error:
-        assert error.status == 400
-    assert len(requests) <= 3
+    with connect(server) as connection, connection.makefile("rb") as reader:
+        connection.sendall(message)
+        connection.shutdown(socket.SHUT_WR)
+        assert set(statuses(reader.read())) <= {303, 400, 404, 405, 415}
+    assert "Traceback" not in server.log
 
 
 @pytest.mark.parametrize("last", [REDIRECT, REDIRECT.replace(b"245", b"244")])

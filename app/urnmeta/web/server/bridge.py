@@ -1,117 +1,98 @@
-"""Runs the WSGI application in threads, none of which ever waits for a client."""
+"""The way to Flask, through a2wsgi. A body arrives whole before its request takes a thread."""
 
 import asyncio
-import contextvars
-import io
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
-from urllib.parse import unquote
-from wsgiref.types import WSGIApplication, WSGIEnvironment
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import ExitStack
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, TypeAlias
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from urnmeta.web.server.message import Request
+from a2wsgi import WSGIMiddleware
 
-_T = TypeVar("_T")
+from urnmeta.web.problems import Problem
+from urnmeta.web.server.limits import SLOW_READERS, Limits
+
+Scope: TypeAlias = dict[str, Any]
+Receive: TypeAlias = Callable[[], Awaitable[dict[str, Any]]]
+Send: TypeAlias = Callable[[dict[str, Any]], Awaitable[None]]
+Application: TypeAlias = Callable[[Scope, Receive, Send], Awaitable[None]]
+
 _BLOCK = 128 * 1024
-
-
-class Call:
-    """One call of the application. Its body is drawn a block at a time, as the client reads."""
-
-    def __init__(
-        self, application: WSGIApplication, environ: WSGIEnvironment, lane: ThreadPoolExecutor
-    ):
-        self._application = application
-        self._environ = environ
-        self._lane = lane
-        # The blocks may be drawn by different threads, and Flask keeps its state in the context.
-        self._context = contextvars.Context()
-        self._result: Iterable[bytes] = ()
-        self._chunks: Iterator[bytes] | None = None
-        self.status = "500 Internal Server Error"
-        self.headers: list[tuple[str, str]] = []
-        self.finished = False
-
-    async def next_block(self) -> bytes:
-        """More of the body. After the first, `status` and `headers` are set."""
-        return await self._in_thread(self._draw)
-
-    async def abandon(self) -> None:
-        if not self.finished:
-            await self._in_thread(self._finish)
-
-    async def _in_thread(self, work: Callable[[], _T]) -> _T:
-        return await asyncio.get_running_loop().run_in_executor(self._lane, self._context.run, work)
-
-    def _draw(self) -> bytes:
-        if self._chunks is None:
-            self._result = self._application(self._environ, self._start_response)
-            self._chunks = iter(self._result)
-        block = bytearray()
-        while len(block) < _BLOCK:
-            chunk = next(self._chunks, None)
-            if chunk is None:
-                self._finish()
-                break
-            block += chunk
-        return bytes(block)
-
-    def _finish(self) -> None:
-        self.finished = True
-        if close := getattr(self._result, "close", None):
-            close()
-
-    def _start_response(self, status: str, headers: list[tuple[str, str]], *_: Any) -> Any:
-        self.status, self.headers = status, headers
+# Separate lanes, so that waiting queries or large uploads cannot hold up the pages.
+_LANES = {"queries": 32, "uploads": 2, "pages": 8}
 
 
 class Bridge:
-    def __init__(self, application: WSGIApplication, address: tuple[str, int]):
-        self._application = application
-        self._address = address
-        # Separate lanes, so that waiting queries or large uploads cannot hold up the pages.
-        self._queries = ThreadPoolExecutor(32, "query")
-        self._uploads = ThreadPoolExecutor(2, "upload")
-        self._pages = ThreadPoolExecutor(8, "page")
+    def __init__(self, flask: WSGIApplication, limits: Limits):
+        self._flask = flask
+        self._largest = limits.body_bytes
+        self._lanes = {name: asyncio.Semaphore(width) for name, width in _LANES.items()}
+        threads = SLOW_READERS + sum(_LANES.values())
+        self._adapter: Any = WSGIMiddleware(self._call, threads, 1)  # type: ignore[arg-type]
 
-    def call(self, request: Request, peer: str) -> Call:
-        environ = self._environ(request, peer)
-        if environ["PATH_INFO"].endswith("/sparql"):
-            return Call(self._application, environ, self._queries)
-        lane = self._uploads if request.length > _BLOCK else self._pages
-        return Call(self._application, environ, lane)
+    async def answer(self, scope: Scope, receive: Receive, send: Send) -> Problem | None:
+        """Send Flask's answer, or return why the request was not taken."""
+        with SpooledTemporaryFile(2 * _BLOCK) as body, ExitStack() as turn:
+            try:
+                length = await self._store(scope, receive, body)
+            except OSError as error:
+                return Problem(503, f"The request could not be stored: {error.strerror}.")
+            if length is None:
+                refusal: Problem | None = scope.get("refusal")
+                return refusal
+            name = "uploads" if length > _BLOCK else "pages"
+            lane = self._lanes["queries" if scope["path"].endswith("/sparql") else name]
+            await lane.acquire()
+            turn.callback(lane.release)
 
-    def _environ(self, request: Request, peer: str) -> WSGIEnvironment:
-        path, _, query = request.target.partition("?")
-        if not path.startswith("/"):  # The absolute form, which proxies may send.
-            path = "/" + path.partition("://")[2].partition("/")[2]
-        environ: WSGIEnvironment = {
+            async def relay(message: dict[str, Any]) -> None:
+                turn.close()  # From here on the pace is the client's.
+                await send(message)
+
+            # With the body read, the next message says that the client is gone or served.
+            ended = asyncio.ensure_future(
+                receive() if length <= self._largest else asyncio.Future()
+            )
             # A name with an underscore could pass itself off as one with a hyphen.
-            "HTTP_" + name.upper().replace("-", "_"): request.header(name)
-            for name in map(bytes.decode, request.headers)
-            if "_" not in name and name not in ("content-length", "transfer-encoding")
-        }
-        if request.body:
-            request.body.seek(0)
-        content_type = environ.pop("HTTP_CONTENT_TYPE", "")
-        return environ | {
-            "REQUEST_METHOD": request.method.decode(),
-            "SCRIPT_NAME": "",
-            "PATH_INFO": unquote(path, "latin-1"),
-            "QUERY_STRING": query,
-            "RAW_URI": request.target,
-            "CONTENT_TYPE": content_type,
-            "CONTENT_LENGTH": str(request.length or ""),
-            "SERVER_NAME": self._address[0],
-            "SERVER_PORT": str(self._address[1]),
-            "SERVER_PROTOCOL": f"HTTP/{request.version}",
-            "REMOTE_ADDR": peer,
-            "wsgi.version": (1, 0),
-            "wsgi.url_scheme": "http",
-            "wsgi.input": request.body or io.BytesIO(),
-            "wsgi.errors": sys.stderr,
-            "wsgi.multithread": True,
-            "wsgi.multiprocess": True,
-            "wsgi.run_once": False,
-        }
+            headers = [
+                h for h in scope["headers"] if b"_" not in h[0] and h[0] != b"transfer-encoding"
+            ]
+            own = {"headers": headers, "body": body, "length": length, "ended": ended}
+            await self._adapter(scope | own, receive, relay)
+        return None
+
+    async def _store(self, scope: Scope, receive: Receive, body: IO[bytes]) -> int | None:
+        """The length; None if the body never came whole. Flask refuses one that is too long."""
+        length = int(dict(scope["headers"]).get(b"content-length", 0))
+        while length <= self._largest:
+            message = await receive()
+            if "refusal" in scope or message["type"] == "http.disconnect":
+                return None
+            body.write(message["body"])
+            length = max(length, body.tell())
+            if not message["more_body"]:
+                break
+        body.seek(0)
+        return length
+
+    def _call(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterator[bytes]:
+        def start(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
+            return start_response(status, [h for h in headers if h[0] != "Date"], *error)
+
+        scope = environ["asgi.scope"]
+        environ["RAW_URI"] = scope["raw_path"].decode("latin-1")
+        environ["SCRIPT_NAME"], environ["CONTENT_LENGTH"] = "", str(scope["length"] or "")
+        environ["wsgi.input"], environ["wsgi.errors"] = scope["body"], sys.stderr
+        chunks, block = self._flask(environ, start), bytearray()
+        try:
+            for chunk in chunks:
+                block += chunk
+                if len(block) >= _BLOCK:  # Each one costs a hop between threads.
+                    if scope["ended"].done():
+                        return
+                    yield bytes(block)
+                    block.clear()
+            yield bytes(block)
+        finally:
+            getattr(chunks, "close", lambda: None)()

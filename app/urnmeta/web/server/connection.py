@@ -1,175 +1,156 @@
-"""One client's connection: its requests answered in order, at the pace at which it reads."""
+"""What uvicorn's HTTP lacks: time and size limits, and patience with some real clients."""
 
 import asyncio
-import sqlite3
-from collections import deque
-from typing import TYPE_CHECKING, cast
+import re
+import time
+from typing import Any, cast
+from urllib.parse import unquote
 
-from urnmeta.web.server.bridge import Call
-from urnmeta.web.server.message import Reply, Request, refusal
-from urnmeta.web.server.reader import BadMessage, RequestReader
+import httptools
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
-if TYPE_CHECKING:
-    from urnmeta.web.server.worker import Worker
+from urnmeta.web.problems import Problem
+from urnmeta.web.server.limits import Limits
 
-# Closing on unread input resets the connection, and the client would lose the answer.
 _LINGER_SECONDS = 3
-_NEVER = float("inf")
+_LONGEST_SPLIT = 65_535  # httptools splits no longer target into path and query.
+_NOT_ASCII = re.compile(rb"[\x80-\xff]")
 
 
-class Connection(asyncio.Protocol):
-    """`deadline` is when the worker drops it, unless the client has done its part by then."""
+class Connection(HttpToolsProtocol):
+    """Adds to the scope `target`, the request's own bytes, and `refusal` if it broke a rule."""
 
-    def __init__(self, worker: "Worker"):
-        self._worker = worker
-        self._reader: RequestReader | None = RequestReader(
-            worker.settings, self._take, self._invite
-        )
-        self._queue: deque[Request | Reply] = deque()
-        self._task: asyncio.Task[None] | None = None
-        self._writable = asyncio.Event()
-        self._writable.set()
-        self.deadline = worker.deadline
+    def __init__(self, limits: Limits, **stock: Any):
+        super().__init__(**stock)
+        self._limits = limits
+        self._undigested = 0  # Bytes since the last whole request or piece of a body.
+        self._deaf = False
+        self._allow(limits.seconds)
 
     @property
     def idle(self) -> bool:
         """Nothing is being answered, so dropping the connection loses no answer."""
-        return self._task is None and not self._transport.get_write_buffer_size()
+        return not (self._answering or self.transport.get_write_buffer_size())
 
-    @property
-    def receiving(self) -> bool:
-        """A request's body is on its way."""
-        return self._reader is not None and self._reader.in_body
+    def drop_if_late(self) -> None:
+        if self._answering and not self.flow.write_paused:
+            self._allow(self._limits.seconds)  # It is the client who waits.
+        elif time.monotonic() > self._expires:
+            self.transport.abort()
 
-    def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self._transport = cast(asyncio.Transport, transport)
-        self._peer = str((transport.get_extra_info("peername") or ("",))[0])
-        self._worker.admit(self)
-
-    def connection_lost(self, exc: Exception | None) -> None:
-        self._worker.connections.pop(self, None)
-        self._reader = None
-        self._queue.clear()
-        self._writable.set()
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        if len(self.connections) > self._limits.connections:
+            idle = (other for other in cast(set[Connection], self.connections) if other.idle)
+            oldest = min(idle, key=lambda other: other._expires)
+            self.connections.discard(oldest)
+            oldest.transport.abort()
 
     def data_received(self, data: bytes) -> None:
-        if (reader := self._reader) is None:
+        if self._deaf:
             return
+        self._unset_keepalive_if_required()
         # A head has one allowance of time for all of it; a body only has to keep coming.
-        if self._task is None and (reader.in_body or not reader.pending):
-            self.deadline = self._worker.deadline
-        try:
-            reader.feed(data)
-        except BadMessage as error:
-            self._reader = None
-            self._enqueue(refusal(error.status, error.detail))
+        if not self._undigested and not self.flow.write_paused:
+            self._allow(self._limits.seconds)
+        if not (self._undigested or data.isascii() or self._in_body):
+            # curl sends the letters of `?q=tekijä` as they were typed, which llhttp refuses.
+            line, end, rest = data.partition(b"\n")
+            data = _NOT_ASCII.sub(lambda byte: b"%%%02X" % ord(byte[0]), line) + end + rest
+        while data:
+            self._undigested += len(data)
+            try:
+                self.parser.feed_data(data)
+                data = b""
+            except httptools.HttpParserUpgrade as upgrade:
+                data = self._decline_upgrade() + data[upgrade.args[0] :]
+            except httptools.HttpParserError as error:
+                cause = error.__context__ or error
+                self._refuse(Problem(400, f"The request is not valid HTTP: {cause}."))
+                return
+        if self._undigested > self._limits.head_bytes:
+            self._refuse(self._limits.head_problem(self.url))
 
-    def pause_writing(self) -> None:
-        self._writable.clear()
+    def on_headers_complete(self) -> None:
+        scope = cast(dict[str, Any], self.scope)
+        scope["target"] = target = self.url
+        if len(target) <= _LONGEST_SPLIT:
+            super().on_headers_complete()
+        else:
+            self.url = b"/"
+            super().on_headers_complete()
+            path, _, scope["query_string"] = target.partition(b"?")
+            scope["raw_path"], scope["path"] = path, unquote(path)
+        if scope["http_version"] == "1.0":  # RFC 9110, 10.1.1.
+            self.cycle.waiting_for_100_continue = False
+        self.headers = []  # Trailers must not pose as headers.
+
+    def on_body(self, body: bytes) -> None:
+        self._undigested = 0
+        super().on_body(body)
+
+    def on_message_complete(self) -> None:
+        self._undigested = 0
+        super().on_message_complete()
+
+    def on_response_complete(self) -> None:
+        if self.cycle.more_body and not self.pipeline:  # Refused before all of it had come.
+            self._linger()
+        else:
+            super().on_response_complete()
+
+    def eof_received(self) -> bool:  # type: ignore[override]
+        """A client that has closed its own side still gets its answers."""
+        if answering := self._answering:
+            self.shutdown()
+        return answering
 
     def resume_writing(self) -> None:
-        self._writable.set()
+        self._allow(self._limits.seconds)
+        super().resume_writing()
 
-    def drop(self) -> None:
-        self._transport.abort()
+    @property
+    def _in_body(self) -> bool:
+        return self.cycle is not None and self.cycle.more_body
 
-    def _invite(self) -> None:
-        if self._task is None:
-            self._transport.write(b"HTTP/1.1 100 Continue\r\n\r\n")
+    @property
+    def _answering(self) -> bool:
+        cycle = self.cycle
+        return bool(
+            self.pipeline or (cycle and not cycle.more_body and not cycle.response_complete)
+        )
 
-    def _take(self, request: Request) -> None:
-        if self._transport.is_closing():
-            return
-        if not request.keep_alive:
-            self._reader = None
-        reply = None
-        if self._task is None and self._writable.is_set():
-            try:
-                reply = self._worker.shortcut.answer(request, self._peer)
-            except sqlite3.DatabaseError:
-                self._worker.service.mend()
-            except Exception:  # Through Flask the client gets an answer, if only a 500.
-                self._worker.log.exception("The short cut failed")
-        if reply is None:
-            self._enqueue(request)
-            return
-        self._transport.write(self._head(reply.head, request, request.keep_alive) + reply.body)
-        if self._worker.access_log:
-            self._worker.access_log.write(request, self._peer, reply.status, len(reply.body))
-        if not request.keep_alive:
-            self._transport.close()
+    def _allow(self, seconds: float) -> None:
+        self._expires = time.monotonic() + seconds
 
-    def _enqueue(self, item: Request | Reply) -> None:
-        self._queue.append(item)
-        if self._task is None:
-            self._transport.pause_reading()
-            self._task = asyncio.create_task(self._work())
+    def _refuse(self, problem: Problem) -> None:
+        """Have the application answer, in its turn, and read no more."""
+        if not self._in_body:
+            self.on_message_begin()
+            self.url = b"/"
+            self.on_headers_complete()
+        cast(dict[str, Any], self.scope)["refusal"] = problem
+        self.cycle.message_event.set()
+        self._deaf = True
 
-    async def _work(self) -> None:
-        keep_alive = True
-        try:
-            while self._queue and keep_alive and not self._transport.is_closing():
-                item = self._queue.popleft()
-                if isinstance(item, Reply):
-                    keep_alive = False
-                    await self._send(self._head(item.head, None, keep_alive) + item.body)
-                else:
-                    keep_alive = await self._serve(item)
-        except Exception:
-            self._worker.log.exception("A request failed in the middle of its answer")
-            self.drop()
-        self._task = None
-        if not self._transport.is_closing():
-            self._transport.resume_reading()
-            if not keep_alive:
-                self._reader = None
-                self._transport.write_eof()
-                if self.idle:
-                    self.deadline = self._worker.now + _LINGER_SECONDS
+    def _linger(self) -> None:
+        """Closing on unread input resets the connection, and the client would lose the answer."""
+        self._deaf = True
+        self._allow(_LINGER_SECONDS)
+        if not self.transport.is_closing():
+            self.transport.write_eof()
+            self.flow.resume_reading()
 
-    async def _serve(self, request: Request) -> bool:
-        """Answer through Flask, and say whether the connection can go on."""
-        call = self._worker.bridge.call(request, self._peer)
-        try:
-            return await self._relay(call, request)
-        finally:
-            await call.abandon()
-            if request.body:
-                request.body.close()
+    def _should_upgrade(self) -> bool:
+        return self.scope["method"] != "CONNECT"
 
-    async def _relay(self, call: Call, request: Request) -> bool:
-        self.deadline = _NEVER
-        block = await call.next_block()
-        status = int(call.status[:3])
-        headers = [header for header in call.headers if header[0] != "Date"]
-        measured = any(name.lower() == "content-length" for name, _ in headers)
-        open_ended = not (measured or status in (204, 304) or request.method == b"HEAD")
-        chunked = open_ended and request.version == "1.1"
-        keep_alive = request.keep_alive and self._worker.alive and (chunked or not open_ended)
-        if chunked:
-            headers.append(("Transfer-Encoding", "chunked"))
-        lines = "".join(f"{name}: {value}\r\n" for name, value in headers)
-        data, sent = self._head(f"HTTP/1.1 {call.status}\r\n{lines}", request, keep_alive), 0
-        while not self._transport.is_closing():
-            sent += len(block)
-            data += b"%x\r\n%b\r\n" % (len(block), block) if chunked and block else block
-            await self._send(data + b"0\r\n\r\n" if chunked and call.finished else data)
-            if call.finished:
-                break
-            self.deadline = _NEVER
-            data, block = b"", await call.next_block()
-        if self._worker.access_log:
-            self._worker.access_log.write(request, self._peer, status, sent)
-        return keep_alive
-
-    async def _send(self, data: bytes) -> None:
-        self._transport.write(data)
-        self.deadline = self._worker.deadline
-        await self._writable.wait()
-
-    def _head(self, lines: str, request: Request | None, keep_alive: bool) -> bytes:
-        if not keep_alive:
-            lines += "Connection: close\r\n"
-        elif request and request.version == "1.0":
-            lines += "Connection: keep-alive\r\n"
-        return lines.encode("latin-1") + self._worker.date_line
+    def _decline_upgrade(self) -> bytes:
+        """Java offers HTTP/2 with its POSTs, and llhttp then skips their body: start over."""
+        self.parser = httptools.HttpRequestParser(self)
+        if not self._should_upgrade():
+            return b""
+        start = f"{self.scope['method']} {self.url.decode()} HTTP/{self.scope['http_version']}"
+        headers = (
+            b"%s: %s" % header for header in self.scope["headers"] if header[0] != b"upgrade"
+        )
+        return b"\r\n".join([start.encode(), *headers, b"", b""])

@@ -3,6 +3,7 @@
 from flask import Blueprint, Response, jsonify, send_from_directory, url_for
 
 from urnmeta.core.media import HTML
+from urnmeta.web.openapi import describe_api
 from urnmeta.web.service import base_url, current_service
 from urnmeta.web.site.element import element_page
 from urnmeta.web.site.explain import explain_page
@@ -42,8 +43,6 @@ blueprint.route("/explain", methods=["GET", "POST"])(explain_page)
 
 @blueprint.get("/openapi.json")
 def openapi_document() -> Response:
-    from urnmeta.web.openapi import describe_api  # It draws on parts that start-up can do without.
-
     return jsonify(describe_api(base_url()))
 
 

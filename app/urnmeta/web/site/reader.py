@@ -9,8 +9,13 @@ from pathlib import Path
 
 from flask import g, request
 
-from urnmeta.core.language import Preference, canonical_tag, choose_language, choose_text
-from urnmeta.web.answers import reader_preference
+from urnmeta.core.language import (
+    Preference,
+    canonical_tag,
+    choose_language,
+    choose_text,
+    reader_preference,
+)
 
 # Each is named in its own language, as the switch shows it.
 INTERFACES = {"en": "English", "fi": "Suomi", "sv": "Svenska"}

@@ -1,4 +1,7 @@
-"""The short cut and the Flask route give the same answers."""
+"""The ASGI front and the Flask route give the same answers."""
+
+import asyncio
+from urllib.parse import unquote
 
 import pytest
 from hypothesis import given
@@ -6,9 +9,8 @@ from hypothesis import strategies as st
 
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
-from urnmeta.web.origin import Origins
-from urnmeta.web.server.message import Request
-from urnmeta.web.server.shortcut import Shortcut
+from urnmeta.web.server.front import Front
+from urnmeta.web.server.limits import Limits
 from urnmeta.web.service import Service
 
 NAMES = [
@@ -48,27 +50,51 @@ headers = st.fixed_dictionaries(
 )
 def ways(request, snapshot):
     service = Service(Settings(**request.param), snapshot)
-    return Shortcut(service, Origins(service.settings)), build_app(service).test_client()
+    return service, build_app(service).test_client()
 
 
-def by_shortcut(shortcut, method, target, sent):
-    raw = {name.encode(): value.encode("latin-1") for name, value in sent.items()}
-    return shortcut.answer(Request(method.encode(), target, "1.1", raw, None, 0, True), "127.0.0.1")
+def by_front(service, method, target, sent):
+    """The status, headers and body; None if the request was passed on."""
+
+    def flask(environ, start_response):
+        start_response("418 Passed on", [])
+        return []
+
+    async def receive():
+        return {"type": "http.request", "body": b"", "more_body": False}
+
+    async def send(message):
+        messages.append(message)
+
+    messages = []
+    path, _, query = target.encode().partition(b"?")
+    scope = {"type": "http", "method": method, "http_version": "1.1", "client": ("127.0.0.1", 1)}
+    scope |= {
+        "target": target.encode(),
+        "raw_path": path,
+        "path": unquote(path),
+        "query_string": query,
+    }
+    scope["headers"] = [(name.encode(), value.encode("latin-1")) for name, value in sent.items()]
+    asyncio.run(Front(service, flask, Limits(service.settings))(scope, receive, send))
+    start, body, *_ = messages
+    fields = sorted((name.decode().lower(), value.decode()) for name, value in start["headers"])
+    return None if start["status"] == 418 else (start["status"], fields, body["body"])
 
 
 @given(method=st.sampled_from(["GET", "HEAD"]), target=targets, sent=headers)
 def test_both_ways_answer_alike(ways, method, target, sent):
-    shortcut, client = ways
+    service, client = ways
     environ = {"HTTP_HOST": sent["host"]}
     others = {name: value for name, value in sent.items() if name != "host"}
     slow = client.open(target, method=method, headers=others, environ_overrides=environ)
     assert slow.status_code < 500
-    if quick := by_shortcut(shortcut, method, target, sent):
-        lines = sorted(quick.head.splitlines()[1:])
-        assert lines == sorted(f"{name}: {value}" for name, value in slow.headers)
-        assert (quick.status, quick.body) == (slow.status_code, slow.data)
+    if quick := by_front(service, method, target, sent):
+        fields = sorted((name.lower(), value) for name, value in slow.headers)
+        assert quick[:2] == (slow.status_code, fields)
+        assert method == "HEAD" or quick[2] == slow.data
 
 
 @pytest.mark.parametrize("accept", ACCEPTS)
-def test_ordinary_requests_do_take_the_short_cut(ways, accept):
-    assert by_shortcut(ways[0], "GET", "/urn:meta:marc-bd245", {"accept": accept})
+def test_ordinary_requests_never_reach_flask(ways, accept):
+    assert by_front(ways[0], "GET", "/urn:meta:marc-bd245", {"host": "x", "accept": accept})
