@@ -99,7 +99,7 @@ def test_a_part_cannot_smuggle_in_another():
 
 
 def test_initial_parts_are_whole_segments():
-    assert initial_parts("a:bc:d") == ["a:bc:d", "a:bc", "a"]
+    assert initial_parts("a:bc:d") == ("a:bc:d", "a:bc", "a")
 
 
 @pytest.mark.parametrize("text", ["<urn:meta:marc-bd245>", ' "urn:meta:marc-bd245" '])

@@ -54,7 +54,7 @@ def test_the_host_of_an_absolute_target_outranks_the_header(server, path):
 
 @pytest.mark.parametrize("hosts", [b"", b"Host: x\r\nHost: y\r\n"], ids=["none", "two"])
 def test_a_request_needs_exactly_one_host(server, hosts):
-    assert statuses(exchange(server, REDIRECT.replace(b"Host: x\r\n", hosts) + LAST)) == [400, 200]
+    assert statuses(exchange(server, REDIRECT.replace(b"Host: x\r\n", hosts) + LAST)) == [400]
 
 
 def test_an_http_1_0_client_is_not_told_to_continue(server):

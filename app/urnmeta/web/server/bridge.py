@@ -46,14 +46,16 @@ class Bridge:
             await lane.acquire()
             turn.callback(lane.release)
 
+            unread = length > self._largest
+
             async def relay(message: dict[str, Any]) -> None:
                 turn.close()  # From here on the pace is the client's.
+                if unread and "headers" in message:
+                    message["headers"].append((b"connection", b"close"))
                 await send(message)
 
             # With the body read, the next message says that the client is gone or served.
-            ended = asyncio.ensure_future(
-                receive() if length <= self._largest else asyncio.Future()
-            )
+            ended = asyncio.Future() if unread else asyncio.ensure_future(receive())
             # A name with an underscore could pass itself off as one with a hyphen.
             headers = [
                 h for h in scope["headers"] if b"_" not in h[0] and h[0] != b"transfer-encoding"

@@ -3,6 +3,7 @@
 import asyncio
 import re
 import time
+from collections.abc import Callable
 from typing import Any, cast
 from urllib.parse import unquote
 
@@ -15,6 +16,35 @@ from urnmeta.web.server.limits import Limits
 _LINGER_SECONDS = 3
 _LONGEST_SPLIT = 65_535  # httptools splits no longer target into path and query.
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
+
+
+class _Outlet:
+    """The transport as uvicorn uses it. A head and its body leave in one system call."""
+
+    def __init__(
+        self, socket: asyncio.Transport, loop: asyncio.AbstractEventLoop, close: Callable[[], None]
+    ):
+        self._socket, self._loop, self._close = socket, loop, close
+        self._held: list[bytes] = []
+        self._closed = False
+
+    def write(self, data: bytes) -> None:
+        if not self._held:
+            self._loop.call_soon(self._flush)
+        self._held.append(data)
+
+    def is_closing(self) -> bool:
+        return self._closed or self._socket.is_closing()
+
+    def close(self) -> None:
+        self._flush()
+        self._closed = True
+        self._close()
+
+    def _flush(self) -> None:
+        if not self.is_closing():
+            self._socket.write(b"".join(self._held))
+        self._held.clear()
 
 
 class Connection(HttpToolsProtocol):
@@ -30,21 +60,23 @@ class Connection(HttpToolsProtocol):
     @property
     def idle(self) -> bool:
         """Nothing is being answered, so dropping the connection loses no answer."""
-        return not (self._answering or self.transport.get_write_buffer_size())
+        return not (self._answering or self.socket.get_write_buffer_size())
 
     def drop_if_late(self) -> None:
-        if self._answering and not self.flow.write_paused:
+        if self._answering and not (self.flow.write_paused or self.transport.is_closing()):
             self._allow(self._limits.seconds)  # It is the client who waits.
         elif time.monotonic() > self._expires:
-            self.transport.abort()
+            self.socket.abort()
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
+        self.socket = transport
+        self.transport = cast(asyncio.Transport, _Outlet(transport, self.loop, self._close))
         if len(self.connections) > self._limits.connections:
             idle = (other for other in cast(set[Connection], self.connections) if other.idle)
             oldest = min(idle, key=lambda other: other._expires)
             self.connections.discard(oldest)
-            oldest.transport.abort()
+            oldest.socket.abort()
 
     def data_received(self, data: bytes) -> None:
         if self._deaf:
@@ -93,12 +125,6 @@ class Connection(HttpToolsProtocol):
         self._undigested = 0
         super().on_message_complete()
 
-    def on_response_complete(self) -> None:
-        if self.cycle.more_body and not self.pipeline:  # Refused before all of it had come.
-            self._linger()
-        else:
-            super().on_response_complete()
-
     def eof_received(self) -> bool:  # type: ignore[override]
         """A client that has closed its own side still gets its answers."""
         if answering := self._answering:
@@ -133,13 +159,15 @@ class Connection(HttpToolsProtocol):
         self.cycle.message_event.set()
         self._deaf = True
 
-    def _linger(self) -> None:
+    def _close(self) -> None:
         """Closing on unread input resets the connection, and the client would lose the answer."""
-        self._deaf = True
-        self._allow(_LINGER_SECONDS)
-        if not self.transport.is_closing():
-            self.transport.write_eof()
+        if self._in_body and not self.socket.is_closing():
+            self._deaf = True
+            self._allow(_LINGER_SECONDS)
+            self.socket.write_eof()
             self.flow.resume_reading()
+        else:
+            self.socket.close()
 
     def _should_upgrade(self) -> bool:
         return self.scope["method"] != "CONNECT"

@@ -34,7 +34,7 @@ class Front:
             status, fields, body, _ = answer
         elif problem := problem or await self._bridge.answer(scope, receive, send):
             status, body = problem.status, problem.as_json()
-            fields = [("Content-Type", PROBLEM_JSON.type)]
+            fields = [("Content-Type", PROBLEM_JSON.type), ("Connection", "close")]
         else:
             return
         lines = [(name.encode(), value.encode()) for name, value in fields]

@@ -74,7 +74,7 @@ class Worker(UvicornWorker):  # type: ignore[misc]
                 connection.drop_if_late()
             slow = [each for each in self._connections if each.flow.write_paused]
             for connection in slow[SLOW_READERS - 1 :]:
-                connection.transport.abort()
+                connection.socket.abort()
             if self.alive and self.ppid != os.getppid():
                 self.alive = False
                 signal.raise_signal(signal.SIGTERM)
