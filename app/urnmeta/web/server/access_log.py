@@ -16,29 +16,27 @@ def logged(application: Application, logger: logging.Logger, origins: Origins) -
             nonlocal status, size
             status = message.get("status", status)
             size += 0 if scope["method"] == "HEAD" else len(message.get("body", b""))
+            if "body" in message and not message.get("more_body"):
+                logger.info("%s", _line(scope, origins, status, size))
             await send(message)
 
-        def header(name: bytes) -> bytes:
-            return b",".join(value for each, value in scope["headers"] if each == name)
-
         await application(scope, receive, counting)
-        peer = scope["client"][0] if scope["client"] else ""
-        client = origins.client(peer, header(b"x-forwarded-for").decode("latin-1"))
-        if status:
-            logger.info(
-                '%s - - [%s] "%s %s HTTP/%s" %d %d "%s" "%s"',
-                _escaped(client.encode("latin-1")).replace(" ", r"\x20"),
-                time.strftime("%d/%b/%Y:%H:%M:%S %z"),
-                scope["method"],
-                _escaped(scope["target"]),
-                scope["http_version"],
-                status,
-                size,
-                _escaped(header(b"referer")),
-                _escaped(header(b"user-agent")),
-            )
 
     return logging_application
+
+
+def _line(scope: Scope, origins: Origins, status: int, size: int) -> str:
+    def header(name: bytes) -> bytes:
+        return b",".join(value for each, value in scope["headers"] if each == name)
+
+    peer = scope["client"][0] if scope["client"] else ""
+    client = origins.client(peer, header(b"x-forwarded-for").decode("latin-1"))
+    who = _escaped(client.encode("latin-1")).replace(" ", r"\x20")
+    request = f"{scope['method']} {_escaped(scope['target'])} HTTP/{scope['http_version']}"
+    return (
+        f'{who} - - [{time.strftime("%d/%b/%Y:%H:%M:%S %z")}] "{request}" {status} {size} '
+        f'"{_escaped(header(b"referer"))}" "{_escaped(header(b"user-agent"))}"'
+    )
 
 
 def _escaped(text: bytes) -> str:

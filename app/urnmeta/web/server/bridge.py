@@ -46,16 +46,20 @@ class Bridge:
             await lane.acquire()
             turn.callback(lane.release)
 
+            # With the body read, the next message says that the client is gone or served.
             unread = length > self._largest
+            ended = asyncio.Future() if unread else asyncio.ensure_future(receive())
+            held: list[dict[str, Any]] = []
 
             async def relay(message: dict[str, Any]) -> None:
                 turn.close()  # From here on the pace is the client's.
-                if unread and "headers" in message:
-                    message["headers"].append((b"connection", b"close"))
-                await send(message)
+                held.append(message)
+                if "headers" in message:
+                    message["headers"] += [(b"connection", b"close")] * unread
+                elif len(message["body"]) >= _BLOCK or not message.get("more_body"):
+                    while held:  # A short answer leaves in one piece.
+                        await send(held.pop(0))
 
-            # With the body read, the next message says that the client is gone or served.
-            ended = asyncio.Future() if unread else asyncio.ensure_future(receive())
             # A name with an underscore could pass itself off as one with a hyphen.
             headers = [
                 h for h in scope["headers"] if b"_" not in h[0] and h[0] != b"transfer-encoding"
