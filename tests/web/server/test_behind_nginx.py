@@ -1,7 +1,9 @@
 """Two replicas behind a real nginx, configured by deploy/nginx.conf."""
 
 import os
+import re
 import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -15,6 +17,25 @@ URN = "/urn:meta:marc-bd245"
 pytestmark = pytest.mark.skipif(not NGINX and not os.getenv("CI"), reason="needs nginx")
 
 
+def write_configuration(folder, site):
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    scratch = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
+    (folder / "nginx.conf").write_text(
+        f"daemon off; pid {folder}/pid; events {{}}http {{ access_log off; {scratch}\n{site} }}"
+    )
+
+
+@pytest.mark.skipif(not os.access("/var/cache", os.W_OK), reason="nginx -t makes its cache folder")
+def test_nginx_takes_the_file_as_it_is(tmp_path):
+    site = (ROOT / "deploy" / "nginx.conf").read_text()
+    write_configuration(tmp_path, site)
+    cache = Path(re.search(r"proxy_cache_path (\S+)", site)[1])
+    existed = cache.exists()
+    subprocess.run([NGINX, "-t", "-e", "stderr", "-c", tmp_path / "nginx.conf"], check=True)
+    if not existed:
+        cache.rmdir()
+
+
 @pytest.fixture(scope="module")
 def cluster():
     site = (ROOT / "deploy" / "nginx.conf").read_text()
@@ -25,12 +46,7 @@ def cluster():
         proxy = Server(command=[NGINX, "-e", "stderr", "-c", folder / "nginx.conf"])
         for documented, server in {8000: replicas[0], 8001: replicas[1], 8080: proxy}.items():
             site = site.replace(f":{documented};", f":{server.port};")
-        site = site.replace("/var/cache/nginx", name)
-        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-        scratch = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
-        (folder / "nginx.conf").write_text(
-            f"daemon off; pid {folder}/pid; events {{}}http {{ access_log off; {scratch}\n{site} }}"
-        )
+        write_configuration(folder, site.replace("/var/cache", name))
         with proxy:
             yield proxy, replicas
 
