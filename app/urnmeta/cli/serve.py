@@ -10,7 +10,11 @@ from urnmeta.settings import Settings
 
 
 def _serve(**options: Any) -> None:
-    from urnmeta.web.server.master import serve  # Not needed for --help.
+    try:
+        from urnmeta.web.server.master import serve  # Too slow for --help.
+    except ModuleNotFoundError as error:
+        message = f"Serving needs a POSIX system such as Linux; {error.name} is not available here."
+        raise click.ClickException(message) from error
 
     try:
         settings = Settings(**options)
