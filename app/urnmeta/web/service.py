@@ -12,7 +12,7 @@ from urnmeta.services.sparql.engine import Engine
 from urnmeta.settings import Settings
 from urnmeta.web.answers import Answerer
 from urnmeta.web.metrics import Metrics
-from urnmeta.web.server.prepare import parts_for, prepare
+from urnmeta.web.prepare import parts_for, prepare
 
 # Whoever is deleting the cache gets to finish first, and a full disk is not tried without pause.
 _SECONDS_BEFORE_MENDING = 2

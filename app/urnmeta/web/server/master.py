@@ -23,8 +23,8 @@ from urnmeta.registry.snapshot.cache import Lease
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
 from urnmeta.web.metrics import share_between_processes
+from urnmeta.web.prepare import parts_for, prepare
 from urnmeta.web.server.handover import Handover
-from urnmeta.web.server.prepare import parts_for, prepare
 from urnmeta.web.server.reload import read_inputs
 from urnmeta.web.server.worker import Worker
 from urnmeta.web.service import Service

@@ -11,8 +11,8 @@ from pathlib import Path
 from urnmeta.errors import InvalidData, UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.registry.snapshot.inputs import Inputs
+from urnmeta.web.prepare import PARTS, prepare
 from urnmeta.web.server.handover import Handover
-from urnmeta.web.server.prepare import PARTS, prepare
 
 
 def read_inputs(data: str, *, in_use: bool = False) -> Inputs:
