@@ -71,6 +71,9 @@ class Element:
 
     `labels` and `definitions` map a BCP 47 tag to text. `notations` are what the format itself
     calls the element, the main one first. `mappings` are those of which it is the subject.
+
+    From `broader` on come the statements of the element's own RDF vocabulary: its superproperties
+    or superclasses, then classes that its subjects and values must be of, or may be of.
     """
 
     urn: str
@@ -89,6 +92,12 @@ class Element:
     links: list[Link] = field(default_factory=list)
     values: list[CodedValue] = field(default_factory=list)
     mappings: list[Mapping] = field(default_factory=list)
+    broader: list[str] = field(default_factory=list)
+    domains: list[str] = field(default_factory=list)
+    ranges: list[str] = field(default_factory=list)
+    domain_includes: list[str] = field(default_factory=list)
+    range_includes: list[str] = field(default_factory=list)
+    inverses: list[str] = field(default_factory=list)
 
     @property
     def format_code(self) -> str:

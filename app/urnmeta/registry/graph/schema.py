@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from urnmeta.registry.graph.terms import UM, Object, Statements, Text, format_iri
+from urnmeta.registry.graph.terms import DCAM, UM, Object, Statements, Text, format_iri
 
 
 class Codec(NamedTuple):
@@ -54,6 +54,12 @@ ELEMENT: Schema = (
     ("xml_namespaces", "um:xmlNamespace", TEXTS),
     ("same_as", "owl:sameAs", IRIS),
     ("narrower_matches", "skos:narrowMatch", IRIS),
+    ("broader", "um:broader", IRIS),
+    ("domains", "rdfs:domain", IRIS),
+    ("ranges", "rdfs:range", IRIS),
+    ("domain_includes", f"{DCAM}domainIncludes", IRIS),
+    ("range_includes", f"{DCAM}rangeIncludes", IRIS),
+    ("inverses", "owl:inverseOf", IRIS),
 )
 LINK: Schema = (
     ("language", "dcterms:language", TEXT),

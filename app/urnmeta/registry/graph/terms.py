@@ -16,6 +16,9 @@ PREFIXES = {
     "xsd": "http://www.w3.org/2001/XMLSchema#",
 }
 UM = PREFIXES["um"]
+DCAM = "http://purl.org/dc/dcam/"
+# The ontology's IRI, which also names its graph.
+ONTOLOGY = f"{BASE}vocab"
 
 
 class Text(NamedTuple):
@@ -27,7 +30,8 @@ class Text(NamedTuple):
 
 # A plain str is an IRI.
 Object: TypeAlias = str | Text | bool | int
-# Objects by predicate; a predicate is a prefixed name such as "rdfs:label".
+# Objects by predicate; a predicate is a prefixed name such as "rdfs:label", or
+# its IRI where no prefix fits.
 Statements: TypeAlias = dict[str, list[Object]]
 # Statements by subject IRI.
 Description: TypeAlias = dict[str, Statements]
@@ -35,7 +39,7 @@ Description: TypeAlias = dict[str, Statements]
 
 def expand(name: str) -> str:
     prefix, _, local = name.partition(":")
-    return PREFIXES[prefix] + local
+    return PREFIXES[prefix] + local if prefix in PREFIXES else name
 
 
 def abbreviate(iri: str) -> str:

@@ -24,12 +24,17 @@ def write_turtle_body(description: Description) -> str:
         lines = [
             ("a " + ", ".join(map(_term, objects)))
             if predicate == "rdf:type"
-            else (f"{predicate} " + ",\n        ".join(map(_term, objects)))
+            else (_verb(predicate) + ",\n        ".join(map(_term, objects)))
             for predicate, objects in statements.items()
         ]
         if lines:
             blocks.append(f"\n<{subject}>\n    " + " ;\n    ".join(lines) + " .\n")
     return "".join(blocks)
+
+
+@lru_cache(maxsize=256)
+def _verb(predicate: str) -> str:
+    return f"<{predicate}> " if "/" in predicate else f"{predicate} "
 
 
 def _term(item: Object) -> str:
