@@ -81,7 +81,6 @@ class Connection(HttpToolsProtocol):
     def data_received(self, data: bytes) -> None:
         if self._deaf:
             return
-        self._unset_keepalive_if_required()
         # A head has one allowance of time for all of it; a body only has to keep coming.
         if not self._undigested and not self.flow.write_paused:
             self._allow(self._limits.seconds)
@@ -124,6 +123,13 @@ class Connection(HttpToolsProtocol):
     def on_message_complete(self) -> None:
         self._undigested = 0
         super().on_message_complete()
+
+    def on_response_complete(self) -> None:
+        if self.pipeline:
+            super().on_response_complete()
+        elif not self._deaf:  # Uvicorn's idle timer would cost a tenth of a redirect.
+            self._allow(self._limits.seconds)
+            self.flow.resume_reading()
 
     def eof_received(self) -> bool:  # type: ignore[override]
         """A client that has closed its own side still gets its answers."""

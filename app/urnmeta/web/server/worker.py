@@ -57,7 +57,6 @@ class Worker(UvicornWorker):  # type: ignore[misc]
         if self.cfg.accesslog:
             self.wsgi = logged(self.wsgi, self.log.access_log, Origins(settings))
         self.config.http = partial(self._connect, limits)
-        self.config.timeout_keep_alive = settings.client_seconds
         # The master kills us at the end of its grace period, so the wait ends before that.
         self.config.timeout_graceful_shutdown = self.cfg.graceful_timeout - 2
         # The loop gives up the interpreter at every system call and must get it back soon.
