@@ -13,7 +13,9 @@ AND = " and "
 
 _SUBJECT = r"ind[12]|value|material|\$\w|(?:leader|00[678])/\d\d(?:-\d\d)?"
 _COMPARISON = re.compile(rf"({_SUBJECT}) (!?=) (\S+)")
-_PRESENCE = re.compile(r"(\$\w) (present|absent)")
+_PRESENCE = re.compile(r"(\d{3} \$\w|\$\w(?:\|\$\w)*) (present|absent)")
+# MARC's fill character is "|", which separates values here.
+_FILLS = frozenset("|" * length for length in range(1, 7))
 
 
 class Outcome(StrEnum):
@@ -70,9 +72,9 @@ class Crosswalk:
 
 
 class Fact(NamedTuple):
-    """A test on a MARC record: `subject` has one of `values`, or any value if there are none."""
+    """A test on a MARC record: one of `subjects` has one of `values`, or any if none is given."""
 
-    subject: str
+    subjects: tuple[str, ...]
     values: frozenset[str]
     negated: bool
 
@@ -88,9 +90,10 @@ def facts(condition: str) -> tuple[Fact | None, ...]:
 
 def _fact(text: str) -> Fact | None:
     if match := _COMPARISON.fullmatch(text):
-        return Fact(match[1], frozenset(match[3].split("|")), match[2] == "!=")
+        values = frozenset(match[3].split("|"))
+        return Fact((match[1],), values | _FILLS if "fill" in values else values, match[2] == "!=")
     if match := _PRESENCE.fullmatch(text):
-        return Fact(match[1], frozenset(), match[2] == "absent")
+        return Fact(tuple(match[1].split("|")), frozenset(), match[2] == "absent")
     return None
 
 
@@ -101,8 +104,9 @@ def holds(condition: str, look_up: Callable[[str], Collection[str] | None]) -> b
     """
     verdict: bool | None = True
     for fact in facts(condition):
-        if fact is None or (found := look_up(fact.subject)) is None:
+        found = [look_up(subject) for subject in fact.subjects] if fact else []
+        if fact is None or None in found:
             verdict = None
-        elif not fact.holds(found):
+        elif not fact.holds([value for values in found for value in values or ()]):
             return False
     return verdict
