@@ -1,0 +1,1 @@
+"""From the publishers' conversion tables to data/crosswalks/."""
