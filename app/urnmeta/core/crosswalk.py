@@ -49,6 +49,11 @@ class Rule(NamedTuple):
     erratum: str = ""
     prose: str = ""
 
+    @property
+    def statement(self) -> tuple[str, ...]:
+        """What the rule says, without where it was said."""
+        return self[:7]
+
 
 @dataclass(frozen=True)
 class Crosswalk:
