@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from urnmeta.maintenance.harvest.crosswalks.draft import End, RuleDraft
 
-ROOTS = {"W": "Work", "I": "Instance"} | {n: n for n in ("Work", "Instance", "Item", "AdminMetadata")}
+ROOTS = {"W": "Work", "I": "Instance"} | {
+    n: n for n in ("Work", "Instance", "Item", "AdminMetadata")
+}
 
 _TOKEN = re.compile(r'(?:[\s/#>*=\-–]|"(?=http))*(https?://[^\s";,)]+|[A-Za-z][\w:]*)')
 _FOREIGN = ("rdf:", "rdfs:", "madsrdf:", "xs:")
@@ -77,7 +79,8 @@ def read_path(draft: RuleDraft, text: str) -> tuple[Path, str]:
 
 def _looks_like_term(word: str, after: str) -> bool:
     """A term that the registry lacks must not pass for prose, or the path would end too soon."""
-    return bool(re.search(r":\w|[a-z][A-Z]", word) or re.match(r" +- +\w", after) and word != "URI")
+    goes_on = word != "URI" and re.match(r" +- +\w", after)
+    return bool(goes_on or re.search(r":\w|[a-z][A-Z]", word))
 
 
 def innermost(draft: RuleDraft, path: Path) -> End:

@@ -54,7 +54,9 @@ class RuleDraft:
         return row
 
     def add(self, row: Row, source: End, target: End | Outcome) -> None:
-        outcome, end = (target, End()) if isinstance(target, Outcome) else (Outcome.CONVERTED, target)
+        outcome, end = (
+            (target, End()) if isinstance(target, Outcome) else (Outcome.CONVERTED, target)
+        )
         in_prose = SEE_ROW in (*source.facts, *end.facts)
         self.rules.append(
             Rule(

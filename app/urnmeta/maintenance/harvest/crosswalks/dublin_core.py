@@ -10,11 +10,8 @@ SIMPLE, TERMS, TYPES = (f"urn:meta:dc:{name}-" for name in ("elements1.1", "term
 def named(draft: RuleDraft, prefix: str, label: str, scheme: bool = False) -> str:
     """The URN of the property, or with `scheme` of the class or encoding scheme, so labelled."""
     wanted = _folded(prefix + label)
-    for urn in draft.elements:
-        if urn.startswith(prefix) and _folded(urn) == wanted:
-            if urn[len(prefix)].isupper() == scheme:
-                return urn
-    return ""
+    alike = (urn for urn in draft.elements if urn.startswith(prefix) and _folded(urn) == wanted)
+    return next((urn for urn in alike if urn[len(prefix)].isupper() == scheme), "")
 
 
 def scheme_fact(urn: str) -> str:

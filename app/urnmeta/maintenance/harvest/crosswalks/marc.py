@@ -91,7 +91,11 @@ def take_facts(text: str) -> tuple[tuple[str, ...], str]:
 def read_condition(text: str) -> tuple[str, ...]:
     """A condition as facts, of which one points to the row if some words were not understood."""
     facts, rest = take_facts(text)
-    return (*facts, SEE_ROW) if _FILLER.sub("", re.sub(r"field \d{3}|\d{3} field", "", rest)) else facts
+    return (
+        (*facts, SEE_ROW)
+        if _FILLER.sub("", re.sub(r"field \d{3}|\d{3} field", "", rest))
+        else facts
+    )
 
 
 def field_part(draft: RuleDraft, tag: str, part: str = "", facts: Sequence[str] = ()) -> End:

@@ -42,7 +42,9 @@ def read_steps(text: str) -> list[Step]:
 def read_value(text: str) -> str:
     """The fixed content that a cell gives its element, if any."""
     text = " ".join(re.sub(r"\[[^]]*\]", "", text).split())
-    found = re.search(r'>="([^"]*)"$|(?<=[\w"])>(\w[\w -]*)$|^(?:then )?(?:value: )?([^<=:]+)$', text)
+    found = re.search(
+        r'>="([^"]*)"$|(?<=[\w"])>(\w[\w -]*)$|^(?:then )?(?:value: )?([^<=:]+)$', text
+    )
     value = next(filter(None, found.groups()), "").strip() if found else ""
     return "" if value.startswith(("add ", "with", "attribute", "content")) else value
 
@@ -108,6 +110,9 @@ def element_tables(
         starts = Counter(i for row in grid for i, c in enumerate(row) if i and re.match(right, c))
         if draft.known(PREFIX + top) and starts:
             split = min(column for column, count in starts.items() if count * 4 > starts.total())
-            halves = [[" ".join(filter(None, half)) for half in (row[:split], row[split:])] for row in grid]
+            halves = [
+                [" ".join(filter(None, half)) for half in (row[:split], row[split:])]
+                for row in grid
+            ]
             rows = [draft.row(top, number, cells) for number, cells in enumerate(halves, 1)]
             yield top, [(row, not any(cells[:1])) for row, cells in zip(rows, grid, strict=True)]

@@ -28,7 +28,7 @@ class Line(NamedTuple):
 
 
 def outline(draft: RuleDraft, rows: Sequence[Row], leader: bool) -> Iterator[list[Line]]:
-    """The lines of each field and of each position. A block for several tags comes once for each."""
+    """The lines of each field and of each position. A block for many tags comes once for each."""
     tag, letter = "leader" if leader else "", ""
     # Fields whose subfields are listed once, below the last of them.
     waiting: list[tuple[Row, list[Row]]] = []

@@ -15,7 +15,13 @@ from urnmeta.maintenance.harvest.crosswalks.bibframe import (
     read_path,
     term,
 )
-from urnmeta.maintenance.harvest.crosswalks.draft import NO_TARGET, NOT_UNDERSTOOD, End, Row, RuleDraft
+from urnmeta.maintenance.harvest.crosswalks.draft import (
+    NO_TARGET,
+    NOT_UNDERSTOOD,
+    End,
+    Row,
+    RuleDraft,
+)
 from urnmeta.maintenance.harvest.crosswalks.tables import sheet_rows
 from urnmeta.maintenance.harvest.draft import Reading
 
@@ -108,7 +114,9 @@ class _Sheet:
             return
         subfields, indicators = _SUBFIELD.findall(right), re.findall(r"ind[12]", right.lower())
         is_position = bool(_POSITION.search(right))
-        if not left and (subfields or is_position):
+        if not left and "etc." in right:
+            own = Path()  # The name itself.
+        elif not left and (subfields or is_position):
             own = Path(self.above.steps) if _IF.match(right) else self.above
         elif not left and not _IF.match(row.cells[2]):
             self.above = Path()
@@ -128,7 +136,9 @@ class _Sheet:
             for part in (subfields or indicators) if not only or only[1] == tag else ():
                 given = (*head.field.facts, *settings)
                 facts = given if subfields else [fact for fact in settings if part in fact]
-                self._add(row.under(head.row), path, [marc.field_part(self.draft, tag, part, facts)])
+                self._add(
+                    row.under(head.row), path, [marc.field_part(self.draft, tag, part, facts)]
+                )
 
     def _positions(self, row: Row, paths: list[Path], right: str) -> None:
         if named := re.search(r"set from (\w+)", right):
@@ -178,7 +188,11 @@ def _read_left(draft: RuleDraft, text: str) -> Path:
     if len(path.steps) == 1 and re.match(r" (?:from|before|after|format) ", rest):
         path = Path()  # In "code from URI" the word is prose, not the property.
     is_short = path.facts and not text.startswith("IF")
-    return path.then(_IN_PROSE) if _IF.search(rest if is_short else text) or _TEST.search(rest) else path
+    return (
+        path.then(_IN_PROSE)
+        if _IF.search(rest if is_short else text) or _TEST.search(rest)
+        else path
+    )
 
 
 def _then(start: Path, own: Path) -> Path:

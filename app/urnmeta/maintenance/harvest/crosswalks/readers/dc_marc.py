@@ -60,7 +60,9 @@ def _source(draft: RuleDraft, element: str, row: Row, label: str) -> End:
     name, _, aside = (part.strip(": )") for part in label.partition("("))
     if scheme := named(draft, TERMS, name.removesuffix(" vocabulary"), scheme=True):
         refined = re.search(r"under (\w+)", heading)
-        return End(named(draft, TERMS, refined[1] if refined else element), "", (scheme_fact(scheme),))
+        return End(
+            named(draft, TERMS, refined[1] if refined else element), "", (scheme_fact(scheme),)
+        )
     return End(named(draft, TERMS, name), facts=("scheme = URI",) if "URI" in aside else ())
 
 

@@ -37,11 +37,17 @@ def _text(node: etree._Element) -> str:
 def _targets(draft: RuleDraft, text: str) -> Iterator[End]:
     """Adjacent elements are a path. "<a> subelements <b>, <c>" gives two."""
     text, _, where = text.partition(" (where ")
-    facts = [f'eventtype value="{"|".join(re.findall(r"[a-z]+(?=.(?: or|[)]))", where))}"'] if where else []
+    facts = (
+        [f'eventtype value="{"|".join(re.findall(r"[a-z]+(?=.(?: or|[)]))", where))}"']
+        if where
+        else []
+    )
     parent = ""
     for each in re.split(r",| and ", text):
         if "subelements" in each:
             parent, _, each = each.partition("subelements")
         if steps := mods.read_steps(parent + each):
             path = "/".join([*(step.name for step in steps), *re.findall(r"@\w+", each)])
-            yield End(draft.known(f"urn:meta:ead:3-{steps[-1].name}"), path, (*steps[-1].facts, *facts))
+            yield End(
+                draft.known(f"urn:meta:ead:3-{steps[-1].name}"), path, (*steps[-1].facts, *facts)
+            )

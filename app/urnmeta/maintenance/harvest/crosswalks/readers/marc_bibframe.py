@@ -21,7 +21,11 @@ from urnmeta.maintenance.harvest.crosswalks.draft import (
     Row,
     RuleDraft,
 )
-from urnmeta.maintenance.harvest.crosswalks.readers._conversion_cell import Clause, opposite, read_clauses
+from urnmeta.maintenance.harvest.crosswalks.readers._conversion_cell import (
+    Clause,
+    opposite,
+    read_clauses,
+)
 from urnmeta.maintenance.harvest.crosswalks.readers._marc_outline import Line, outline
 from urnmeta.maintenance.harvest.crosswalks.tables import sheet_rows
 from urnmeta.maintenance.harvest.draft import Reading
@@ -113,7 +117,9 @@ def _read_block(draft: RuleDraft, lines: list[Line], columns: dict[str, int]) ->
             _add_variants(draft, lines[0], line, block, columns)
 
 
-def _statements(block: _Block, line: Line, column: str, clauses: list[Clause]) -> Iterator[_Statement]:
+def _statements(
+    block: _Block, line: Line, column: str, clauses: list[Clause]
+) -> Iterator[_Statement]:
     for clause in clauses:
         facts = (*line.facts, *clause.facts)
         head = block.heads.get(column, _UNKNOWN)
@@ -134,7 +140,9 @@ def _statements(block: _Block, line: Line, column: str, clauses: list[Clause]) -
                 yield _Statement((*context.facts, *facts), context.path.then(clause.path))
         else:
             path = (Path() if clause.is_rooted else head.path).then(clause.path)
-            if line.kind in ("field", "position") or (line.kind == "note" and not clause.path.steps):
+            if line.kind in ("field", "position") or (
+                line.kind == "note" and not clause.path.steps
+            ):
                 block.heads[column] = _Context(path, (*head.facts, *facts))
             elif line.kind == "indicator value" and _decides_class(clause):
                 steps = path.steps[:-1] if path.steps[-1].startswith("rdf") else path.steps
@@ -215,7 +223,7 @@ def _relevant(facts: tuple[str, ...], code: str) -> tuple[str, ...] | None:
 def _add_variants(
     draft: RuleDraft, head: Line, line: Line, block: _Block, columns: dict[str, int]
 ) -> None:
-    """An indicator that decides the class does so for its field, and for subfields that it names."""
+    """An indicator that decides the class does so for its field, and for subfields it names."""
     for column, variants in block.variants.items():
         cell = line.row.cells[columns[column]]
         codes = re.findall(r"\$(\w)", cell.partition("concatenate")[2])

@@ -3,7 +3,13 @@
 from urnmeta.core.crosswalk import Outcome
 from urnmeta.maintenance.harvest.crosswalks import marc
 from urnmeta.maintenance.harvest.crosswalks.draft import End, Row, RuleDraft
-from urnmeta.maintenance.harvest.crosswalks.dublin_core import SIMPLE, TERMS, TYPES, named, scheme_fact
+from urnmeta.maintenance.harvest.crosswalks.dublin_core import (
+    SIMPLE,
+    TERMS,
+    TYPES,
+    named,
+    scheme_fact,
+)
 from urnmeta.maintenance.harvest.crosswalks.tables import page_tables
 from urnmeta.maintenance.harvest.draft import Reading
 

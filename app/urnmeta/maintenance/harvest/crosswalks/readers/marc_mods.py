@@ -89,7 +89,9 @@ class _Table:
             if "$t" not in left and marc.field_part(self.draft, tag, "t").urn:
                 given += self.always
             settled = f"{source.path[4:]} present"
-            ends.append(End(source.urn, facts=tuple(f for f in source.facts + given if f != settled)))
+            ends.append(
+                End(source.urn, facts=tuple(f for f in source.facts + given if f != settled))
+            )
         targets = [mods.end_of(self.draft, path, mods.read_value(right)) for path in paths[::-1]]
         self.draft.join(row, ends, targets)
 

@@ -30,19 +30,27 @@ def read(reading: Reading, draft: RuleDraft) -> None:
             # The second column is the status, whatever its head says.
             if "".join(cells[1:2]).strip().lower() in reading.options["statuses"]:
                 named = {h.replace(" ", ""): c.strip() for h, c in zip(heads, cells, strict=False)}
-                row = draft.row(f"{tag}.csv", number, [v for k, v in named.items() if _CONDITION.match(k)])
+                row = draft.row(
+                    f"{tag}.csv", number, [v for k, v in named.items() if _CONDITION.match(k)]
+                )
                 found = dict.fromkeys(_ELEMENT.findall(named.get("RDARegistryURI", "")))
-                targets = [End(draft.known(f"urn:meta:rda:{group}-{name}")) for group, name in found]
+                targets = [
+                    End(draft.known(f"urn:meta:rda:{group}-{name}")) for group, name in found
+                ]
                 draft.join(row, _sources(draft, tag, named), targets)
 
 
 def _sources(draft: RuleDraft, tag: str, cells: dict[str, str]) -> list[End]:
     columns = {"ind1": "MARCInd1Value", "ind2": "MARCInd2Value", "value": "CodeValue"}
-    facts = [fact for subject, name in columns.items() for fact in _test(subject, cells.get(name, ""))]
+    facts = [
+        fact for subject, name in columns.items() for fact in _test(subject, cells.get(name, ""))
+    ]
     facts += _conditions(cells)
     if spans := re.findall(r"\d\d(?:-\d\d)?", cells.get("CharacterPosition", "")):
         letter = _material(tag, cells, facts)
-        ends = [end for span in spans for end in marc.positions(draft, tag, span, letter) or [End()]]
+        ends = [
+            end for span in spans for end in marc.positions(draft, tag, span, letter) or [End()]
+        ]
         facts = [fact for fact in facts if not fact.startswith("007/00")]
     else:
         codes = re.findall(r"(?<![\w-])([a-z0-9])(?:\.0)?(?![\w-])", cells.get("MARCSubfield", ""))

@@ -11,7 +11,9 @@ from urnmeta.maintenance.harvest.draft import Reading
 
 _ROLE = re.compile(r"and (no )?(?:with <name>)?<role>.*creator.*")
 _CODE = re.compile(r'(?:code ")?([a-z])(?:"$| ?; also)')
-_IN_PROSE = re.compile(r"\((?:1st|each)|is not|additional|\b(?:first|second) \$|\bif (?!<|attribute)|\bif$")
+_IN_PROSE = re.compile(
+    r"\((?:1st|each)|is not|additional|\b(?:first|second) \$|\bif (?!<|attribute)|\bif$"
+)
 # "$t in 773, 774" is how this page sometimes writes "773, 774 $t".
 _SUBFIELD_FIRST = re.compile(r"(\$\w) in ((?:\d{3},? ?)+)")
 
@@ -42,7 +44,10 @@ def read(reading: Reading, draft: RuleDraft) -> None:
             facts = [f"role {'!=' if role[1] else '='} creator"] if role else []
             facts += [SEE_ROW] if _IN_PROSE.search(f"{left} {right.partition('; also')[0]}") else []
             # The page always adds "or no point attribute" to a start.
-            facts[:0] = [fact.replace('point="start"', 'point != "end"') if "or no" in left else fact for fact in source.facts]
+            facts[:0] = [
+                fact.replace('point="start"', 'point != "end"') if "or no" in left else fact
+                for fact in source.facts
+            ]
             if targets and not left.endswith("value:"):
                 draft.join(row, [source._replace(facts=tuple(facts))], targets)
 

@@ -49,7 +49,11 @@ def _paths(root: str, text: str) -> Iterator[Path]:
     for back, name, is_iri, constant in _TOKEN.findall(text):
         if back:
             classes = [i for i, step in enumerate(steps) if is_class(step)]
-            steps = steps[: classes[max(len(classes) - 2, min(1, len(classes) - 1))] + 1] if ">" in back else [root]
+            steps = (
+                steps[: classes[max(len(classes) - 2, min(1, len(classes) - 1))] + 1]
+                if ">" in back
+                else [root]
+            )
         elif constant:
             subject = steps[-2] if name == "rdfs:label" and len(steps) > 2 else name
             facts.append(f"{subject} = {constant.strip('<>')}")

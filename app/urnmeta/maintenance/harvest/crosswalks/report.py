@@ -1,0 +1,23 @@
+"""What the harvest of one crosswalk found."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrosswalkHarvest:
+    """`unplaced` holds (row, reason) for each row that gave no rule.
+
+    `stale_errata` are the corrections that no longer match the publisher's text.
+    """
+
+    id: str
+    rules: int
+    unplaced: tuple[tuple[str, str], ...]
+    stale_errata: tuple[str, ...]
+
+    def __str__(self) -> str:
+        reasons = Counter(reason for _, reason in self.unplaced).most_common()
+        lines = [f"  not placed, {reason}: {count:,}" for reason, count in reasons]
+        lines += [f"  erratum that no longer matches: {each}" for each in self.stale_errata]
+        return "\n".join([f"{self.id}: rules {self.rules:,}", *lines])
