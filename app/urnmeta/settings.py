@@ -44,6 +44,8 @@ class Settings:
         30.0, "Longest that explaining an upload may take.", 0.001
     )
     max_explain_memory: int = _setting(768 * MIB, "Most memory for explaining an upload.", 1)
+    max_expanded_bytes: int = _setting(8 * GIB, "Most that gzip or zip may unpack to.", 1)
+    max_archive_entries: int = _setting(250_000, "Most files in an archive to explain.", 1)
     max_xml_depth: int = _setting(256, "Deepest nesting in a record.", 1)
 
     def __post_init__(self) -> None:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 
 from pymarc import Field, Indicators, Record, Subfield, record_to_xml
 
@@ -61,6 +62,14 @@ def iso2709(fields, leader="00000nam  2200000   4500"):
     base = 25 + len(directory)
     head = f"{base + len(data) + 1:05}{leader[5:12]}{base:05}{leader[17:]}"
     return head.encode() + directory + b"\x1e" + data + b"\x1d"
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", method) as archive:
+        for name, content in files.items():
+            archive.writestr(zipfile.ZipInfo(name), content, method)
+    return file.getvalue()
 
 
 def marcxml(records, declaration=SLIM):

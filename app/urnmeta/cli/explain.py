@@ -27,7 +27,7 @@ def _format(_context: click.Context, _option: click.Parameter, text: str | None)
     "--format",
     callback=_format,
     metavar="CODE",
-    help=f"Which MARC it is: {', '.join(MARC_FORMATS)}. MARC 21 is assumed.",
+    help=f"Which MARC it is: {', '.join(MARC_FORMATS)}. Otherwise the content tells.",
 )
 @click.option("--encoding", help="Of a file that is not Unicode, such as windows-1251.")
 @json_option

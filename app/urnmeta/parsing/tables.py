@@ -12,7 +12,7 @@ from urnmeta.errors import InvalidInput
 from urnmeta.parsing.text import NOT_CALCULATED as NOT_CALCULATED
 from urnmeta.parsing.text import detect_encoding
 
-_SEPARATORS = ",\t;|"
+SEPARATORS = ",\t;|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n?', re.IGNORECASE)
 # How far down titles and notes may push the header.
 _HEADER_ROWS = 50
@@ -58,7 +58,7 @@ def read_tables(
             "This is an old Excel workbook or one with a password. Save it as XLSX or CSV."
         )
     if magic != b"PK\x03\x04":
-        return _text_table(file, is_column, encoding, on_fault or _refuse)
+        return read_text_table(_lines(file, detect_encoding(file, encoding)), is_column, on_fault)
     from urnmeta.parsing.workbook import read_sheets  # openpyxl is slow to import.
 
     found = [_find_table(_numbered(rows), is_column, name) for name, rows in read_sheets(file)]
@@ -67,13 +67,10 @@ def read_tables(
     return [table for known, table in found if known >= least]
 
 
-def _text_table(
-    file: IO[bytes],
-    is_column: Callable[[str], bool],
-    encoding: str | None,
-    on_fault: Callable[[str], None],
+def read_text_table(
+    lines: Iterator[str], is_column: Callable[[str], bool], on_fault: Callable[[str], None] | None
 ) -> list[Table]:
-    lines = _lines(file, detect_encoding(file, encoding))
+    """As `read_tables`, from lines that keep their ends."""
     top = list(islice(lines, _HEADER_ROWS))
     stated = _SEPARATOR_LINE.fullmatch(top[0]) if top else None
     if stated:
@@ -83,12 +80,22 @@ def _text_table(
         rows = (_loose_cells(line, separator) for line in top)
         return max((_known(cells, is_column) for cells in rows), default=0)
 
-    separator = stated[1] if stated else max(_SEPARATORS, key=fit)
+    separator = stated[1] if stated else max(SEPARATORS, key=fit)
     if not fit(separator):
         return []
-    records = _records(enumerate(chain(top, lines), 2 if stated else 1), separator, on_fault)
+    numbered = enumerate(chain(top, lines), 2 if stated else 1)
+    records = _records(numbered, separator, '"', on_fault or _refuse)
     known, table = _find_table(_numbered(records), is_column)
     return [table] if known else []
+
+
+def read_rows(
+    lines: Iterable[str], separator: str, quote: str, on_fault: Callable[[str], None], first: int
+) -> Iterator[Row]:
+    """The rows of a table whose layout is stated elsewhere. `quote` may be empty."""
+    if not quote:
+        return _numbered((line.split(separator) for line in lines), first)
+    return _numbered(_records(enumerate(lines, first), separator, quote, on_fault), first)
 
 
 def _lines(file: IO[bytes], encoding: str) -> Iterator[str]:
@@ -106,7 +113,7 @@ def _loose_cells(line: str, separator: str) -> list[str]:
 
 
 def _records(
-    lines: Iterator[tuple[int, str]], separator: str, on_fault: Callable[[str], None]
+    lines: Iterator[tuple[int, str]], separator: str, quote: str, on_fault: Callable[[str], None]
 ) -> Iterator[list[str]]:
     taken: list[tuple[int, str]] = []
     put_back: deque[tuple[int, str]] = deque()
@@ -119,7 +126,7 @@ def _records(
     while True:
         try:
             for record in csv.reader(
-                noted(), delimiter=separator, skipinitialspace=True, strict=True
+                noted(), delimiter=separator, quotechar=quote, skipinitialspace=True, strict=True
             ):
                 taken.clear()
                 yield record
@@ -141,8 +148,8 @@ def _refuse(fault: str) -> None:
     raise InvalidInput(fault) from None
 
 
-def _numbered(records: Iterable[list[str]]) -> Iterator[Row]:
-    for number, record in enumerate(records, 1):
+def _numbered(records: Iterable[list[str]], first: int = 1) -> Iterator[Row]:
+    for number, record in enumerate(records, first):
         cells = [cell.strip() for cell in record]
         if any(cells):
             yield Row(number, cells)

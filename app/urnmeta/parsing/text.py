@@ -96,6 +96,25 @@ def usual_code_page(content: bytes, languages: Collection[str]) -> str | None:
     return None
 
 
+def likely_code_page(content: bytes) -> str | None:
+    """The first code page in which the text spells one language. It is a guess, to be told as one.
+
+    >>> likely_code_page("Маяки берега".encode("windows-1251"))
+    'windows-1251'
+    """
+    sample = b" ".join(_foreign_words(io.BytesIO(content)))
+    return next((p for p in _ALPHABETS if _spells(sample, p, _ALPHABETS[p].values())), None)
+
+
+def alphabet_of(language: str) -> tuple[str, str] | None:
+    """A language's code page in Windows, and its letters beyond ASCII."""
+    for page, alphabets in _ALPHABETS.items():
+        for tags, letters in alphabets.items():
+            if language in tags.split():
+                return page, letters
+    return None
+
+
 def _codec(encoding: str) -> str:
     try:
         "a".encode(encoding)  # Unlike a look-up, this refuses codecs such as zlib.

@@ -111,13 +111,6 @@ def test_utf8_under_a_marc8_leader_is_read_as_utf8(snapshot):
     assert any("UTF-8" in note for note in result.notes)
 
 
-def test_unimarc_is_warned_of_and_not_guessed(snapshot):
-    result = explained(snapshot, UNIMARC)
-    assert "looks like UNIMARC" in result.warnings[0]
-    assert any("MARC 21 was assumed" in note for note in result.notes)
-    assert "200" in unknown(result)
-
-
 def test_unimarc_is_explained_with_its_coded_subfields(snapshot):
     result = explained(snapshot, UNIMARC, format="UNIMARC")
     assert node(result, "unimarc-bd200-a").value == "Les misérables"
@@ -158,15 +151,8 @@ GOOD = book().as_marc()
 
 @pytest.mark.parametrize(
     "broken",
-    [
-        b"xxxxx" + GOOD[5:],
-        b"99999" + GOOD[5:],
-        GOOD[:70],
-        GOOD[:31] + b"00002" + GOOD[36:],
-        GOOD.replace(b"Kivi", b"Kivi and more"),
-        b"rubbish\x1d",
-    ],
-    ids=["no length", "wrong length", "cut short", "wrong offset", "edited", "rubbish"],
+    [GOOD[:70], GOOD[:40], GOOD[:-9], GOOD.replace(b"123\x1e", b""), b"rubbish\x1d"],
+    ids=["cut short", "cut in the directory", "cut in the last field", "a field lost", "rubbish"],
 )
 @pytest.mark.parametrize("place", [0, 1, 2])
 def test_a_broken_record_is_reported_by_number_and_the_rest_explained(snapshot, broken, place):

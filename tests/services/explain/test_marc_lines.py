@@ -96,7 +96,7 @@ def test_danmarc2_lines_have_stars_and_subfields_in_every_field(snapshot):
     result = explained(snapshot, text, format="danmarc2")
     assert {"danmarc2-bd001-a", "danmarc2-bd008-l", "danmarc2-bd245-oe"} <= set(counts(result))
     assert not result.unknown
-    assert "looks like danMARC2" in explained(snapshot, text).warnings[0]
+    assert counts(explained(snapshot, text)) == counts(result)
 
 
 @pytest.mark.parametrize(

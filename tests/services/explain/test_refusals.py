@@ -1,11 +1,9 @@
 """Files that cannot be explained, and files that ask for more than to be read."""
 
-import gzip
 import io
 import json
 import socket
 import tracemalloc
-import zipfile
 
 import pytest
 from hypothesis import given, settings
@@ -16,6 +14,7 @@ from tests.support.records import (
     MARC_FORMS,
     METS,
     MODS,
+    OAI,
     PAGE,
     TABLE,
     TURTLE,
@@ -32,13 +31,11 @@ from urnmeta.settings import Settings
 RDF = 'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"'
 
 
-def archive():
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as zipped:
-        zipped.writestr("occurrence.txt", TABLE)
-    return file.getvalue()
-
-
+MAB = "http://www.ddb.de/professionell/mabxml/mabxml-1.xsd"
+DELETED = '<record><header status="deleted"><identifier>a</identifier></header></record>'
+SRU_ERROR = """<searchRetrieveResponse xmlns="http://www.loc.gov/zing/srw/"><diagnostics>
+<diagnostic xmlns="http://www.loc.gov/zing/srw/diagnostic/"><message>Unsupported index</message>
+</diagnostic></diagnostics></searchRetrieveResponse>"""
 REFUSED = {
     "empty": (" \n", "empty"),
     "prose": ("Dear all,\n100 copies arrived.\n245 are still to come.", "not metadata"),
@@ -51,8 +48,33 @@ REFUSED = {
     "bad rdf": (TURTLE + "ex:a ex:b", "Not valid Turtle"),
     "endless record": ("245 10 $a A\n" * 100_000, "too long to be MARC"),
     "pdf": (b"%PDF-1.7", "PDF"),
-    "gzip": (gzip.compress(TABLE.encode()), "Unpack"),
-    "zip": (archive(), "Unpack"),
+    "xz": (b"\xfd7zXZ\0", "Unpack"),
+    "mab2 on tape": (b"00050nM2.01200024      h001 123456789012\x1e331 Boote\x1e\x1d", "MAB2"),
+    "mab2 on diskette": ("### 00050nM2.01200024      h\n001 731\n331 Boote\n425a1998", "MAB2"),
+    "mab2 from aleph": (
+        "000000001 LDR   L -----nM2.01200024------h\n000000001 331   L $$aA",
+        "MAB2",
+    ),
+    "mab2 with no leader": ("100 $a Mohrke\n331 $a Boote\n410 $a Stade\n412 $a Verlag", "MAB2"),
+    "mabxml": (
+        f'<datei xmlns="{MAB}"><datensatz><feld nr="331">A</feld></datensatz></datei>',
+        "MAB2",
+    ),
+    "pica": ("003@ $0123\n021A $aBoote\n028A $dJan$aMohrke", "PICA"),
+    "pica, normalised": (b"003@ \x1f0123\x1e021A \x1faBoote\x1e\n", "PICA"),
+    "pica from winibw": ("SET: S1\n\n021A ƒaBoote\n028A ƒaMohrke", "PICA"),
+    "pica in json": ('[["003@", "", "0", "123"], ["021A", "", "a", "Boote"]]', "PICA"),
+    "pica from catmandu": ('{"_id": "1", "record": [["003@", "", "0", "123"]]}', "PICA"),
+    "pica in xml": (
+        '<record><datafield tag="021A"><subfield code="a"/></datafield></record>',
+        "PICA",
+    ),
+    "ppxml": ('<record xmlns="http://www.oclcpica.org/xmlns/ppxml-1.0"><global/></record>', "PICA"),
+    "pica3": ("0500 Aau\n1100 1998\n3000 Mohrke, Jan\n4000 Boote$hJan Mohrke", "PICA"),
+    "oai error": (f'<OAI-PMH {OAI}><error code="badVerb">No verb</error></OAI-PMH>', "badVerb"),
+    "oai sets": (f"<OAI-PMH {OAI}><ListSets><set/></ListSets></OAI-PMH>", "no records"),
+    "oai deleted": (f"<OAI-PMH {OAI}>{DELETED * 2}</OAI-PMH>", "all 2 records are deleted"),
+    "sru error": (SRU_ERROR, "SRU error response.*Unsupported index"),
 }
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 
 class Status(StrEnum):
@@ -60,6 +60,22 @@ class UsedElement:
     successors: tuple[Term, ...] = ()
 
 
+class Use(NamedTuple):
+    """How often an element occurs in one context. What does not apply to it is empty.
+
+    `indicators` (a blank is "#") and the sorted subfield `codes` are those of its MARC field, and
+    `leader` is the record's leader/06-07. `path` leads to an XML element, as in
+    `("mods", 'titleInfo type="uniform"', "title")`.
+    """
+
+    urn: str
+    indicators: str = ""
+    leader: str = ""
+    count: int = 0  # type: ignore[assignment]
+    codes: str = ""
+    path: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, slots=True)
 class UnlistedName:
     """A name that has no URN, and how often the file uses it."""
@@ -95,6 +111,7 @@ class Explanation:
     `format` describes the file in words; `formats` are the codes of the elements found, the most
     used first. `records` counts those explained and `broken_count` the others, of which `broken`
     lists the first thousand. `notes` say what was assumed, `warnings` what looks wrong.
+    `uses` divide the counts of `elements` by context, where that was asked for.
     """
 
     format: str
@@ -109,6 +126,7 @@ class Explanation:
     broken_count: int = 0
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    uses: tuple[Use, ...] = ()
 
     @property
     def recognised(self) -> float:

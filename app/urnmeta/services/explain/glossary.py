@@ -1,7 +1,7 @@
 """The registry's elements in one reader's language."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from urnmeta.core.language import choose_text, parse_accept_language
@@ -9,6 +9,7 @@ from urnmeta.core.model import CodedValue, Element
 from urnmeta.core.resolver import documentation_url
 from urnmeta.core.urn import code_of
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.explain.dublin_core import DublinCore
 from urnmeta.services.explain.explanation import Node, Status, Term
 from urnmeta.services.explain.names import Names
 
@@ -31,6 +32,10 @@ class Glossary:
         self._preference = parse_accept_language(language)
         self._base_url = base_url.rstrip("/") + "/"
         self._terms: dict[str, Term] = {}
+
+    @cached_property
+    def dublin_core(self) -> DublinCore:
+        return DublinCore(self.snapshot)
 
     def term(self, urn: str) -> Term:
         if urn not in self._terms:

@@ -25,8 +25,14 @@ _LINE_END = re.compile(r"\r\n?|\n")
 _NOT_ASCII = bytes(range(128, 256))
 
 
+def spelled_size(size: int) -> str:
+    if size % 2**30 == 0:
+        return f"{size // 2**30} GiB"
+    return f"{size / 2**20:g} MiB" if size % 2**18 == 0 else f"{size:,} bytes"
+
+
 def too_large(what: str, limit: int) -> LimitExceeded:
-    size = f"{limit / 2**20:g} MiB" if limit % 2**18 == 0 else f"{limit:,} bytes"
+    size = spelled_size(limit)
     message = f"{what} is larger than the limit of {size} (the setting max_upload_bytes)."
     return LimitExceeded(message, "max_upload_bytes")
 
@@ -38,7 +44,7 @@ class Source:
         self, stream: IO[bytes], limit: int, warn: Callable[[str], None], encoding: str | None
     ):
         self.limit = limit
-        self.named_encoding = _code_page(encoding) if encoding else None
+        self.named_encoding = code_page(encoding) if encoding else None
         if encoding and not self.named_encoding:
             raise InvalidInput(
                 f"{encoding[:40]!r} is not a code page, such as windows-1250 or shift_jis. "
@@ -50,6 +56,7 @@ class Source:
         while len(head) < _BLOCK and (block := stream.read(_BLOCK - len(head))):
             head += block
         self.head = _BROWSER_NOTICE.sub(lambda m: (m[1] or b"") + b" " * len(m[2]), bytes(head))
+        self._unread = io.BytesIO(self.head)
 
     @cached_property
     def encoding(self) -> str | None:
@@ -72,9 +79,17 @@ class Source:
     def head_text(self) -> str:
         return self.head.decode(self.encoding or "utf-8", "replace").lstrip("\ufeff")
 
+    @cached_property
+    def first_lines(self) -> list[str]:
+        """Up to forty that are not empty."""
+        lines = _LINE_END.split(self.head_text[:20_000].replace("\xa0", " "))
+        return [line for line in lines if line.strip()][:40]
+
+    def read(self, size: int) -> bytes:
+        return self._unread.read(size) or self._stream.read(size)
+
     def blocks(self) -> Iterator[bytes]:
-        yield self.head
-        while block := self._stream.read(_BLOCK):
+        while block := self.read(_BLOCK):
             yield block
 
     def texts(self) -> Iterator[str]:
@@ -93,13 +108,14 @@ class Source:
                 text = decoder.decode(block)
             yield text.lstrip("\ufeff")
 
-    def lines(self) -> Iterator[str]:
+    def lines(self, end: str = "") -> Iterator[str]:
+        """Each has `end` in place of its own."""
         rest = ""
         for text in self.texts():
             text = rest + text
             held = "\r" if text.endswith("\r") else ""  # Its line feed may be in the next block.
             *whole, rest = _LINE_END.split(text.removesuffix(held))
-            yield from whole
+            yield from [line + end for line in whole] if end else whole
             rest += held
             if len(rest) > self.limit:
                 raise too_large("A line", self.limit)
@@ -112,6 +128,14 @@ class Source:
             if (size := size + len(text)) > self.limit:
                 raise too_large(f"{what} has to be read whole, and this file", self.limit)
         return "".join(texts)
+
+    def whole(self, what: str) -> IO[bytes]:
+        copy = io.BytesIO()
+        for block in self.blocks():
+            copy.write(block)
+            if copy.tell() > self.limit:
+                raise too_large(f"{what} inside another has to be held whole, and this", self.limit)
+        return copy
 
     @contextmanager
     def file(self) -> Iterator[IO[bytes]]:
@@ -128,11 +152,11 @@ class Source:
 def _declared(head: bytes) -> str | None:
     """The code page that an XML or HTML file names."""
     found = _DECLARED.search(head, 0, 4096)
-    codec = _code_page((found[1] or found[2]).decode()) if found else None
+    codec = code_page((found[1] or found[2]).decode()) if found else None
     return None if codec in ("utf-8", "ascii") else codec
 
 
-def _code_page(name: str) -> str | None:
+def code_page(name: str) -> str | None:
     """The codec of this name, if it leaves ASCII as it is."""
     probe = "<a b='\\u'>+-"
     try:

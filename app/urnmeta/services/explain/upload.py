@@ -1,6 +1,6 @@
 """Explain a stranger's file within bounds of time and memory.
 
-A few bytes of RDF or of a workbook can stand for a great many, and a parser cannot be stopped from
+A few bytes of RDF or of an archive can stand for a great many, and a parser cannot be stopped from
 inside. So all but small, plain files are read in a process that the kernel holds to the bounds.
 """
 
@@ -15,7 +15,7 @@ from typing import Any, cast
 
 from urnmeta.errors import LimitExceeded, Unavailable, UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.services.explain.detect import Syntax, detect
+from urnmeta.services.explain.detect import EXPANDING, detect
 from urnmeta.services.explain.explain import explain
 from urnmeta.services.explain.explanation import Explanation
 from urnmeta.services.explain.names import NAMES
@@ -26,13 +26,12 @@ from urnmeta.settings import KIB, MIB, Settings
 
 _PATIENCE = 5.0
 _SMALL = 64 * KIB
-_EXPANDING = (Syntax.WORKBOOK, Syntax.RDF_XML, Syntax.TURTLE, Syntax.JSON_LD)
 _places = threading.BoundedSemaphore(4)
 
 
 def explain_upload(snapshot: Snapshot, content: bytes, **options: Any) -> Explanation:
     """`options` are those of `explain`."""
-    if len(content) <= _SMALL and _syntax(content) not in _EXPANDING:
+    if len(content) <= _SMALL and not _expands(content):
         return explain(snapshot, BytesIO(content), **options)
     snapshot.part(NAMES)  # Building it must not count against the file.
     if not _places.acquire(timeout=_PATIENCE):
@@ -46,8 +45,8 @@ def explain_upload(snapshot: Snapshot, content: bytes, **options: Any) -> Explan
     return outcome
 
 
-def _syntax(content: bytes) -> Syntax:
-    return detect(Source(BytesIO(content), _SMALL, lambda _: None, None))
+def _expands(content: bytes) -> bool:
+    return detect(Source(BytesIO(content), _SMALL, lambda _: None, None)) in EXPANDING
 
 
 def _ask_child(task: tuple[Any, ...], settings: Settings) -> Explanation | UrnmetaError:

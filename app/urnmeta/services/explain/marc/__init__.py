@@ -1,1 +1,1 @@
-"""MARC 21 and its siblings: one module for each way of writing them, and their content."""
+"""MARC 21 and its siblings: which of them a record is in, and what it holds."""

@@ -1,20 +1,15 @@
 """Counting the content of MARC records, and showing the first."""
 
 from collections import Counter
+from functools import partial
+from typing import NamedTuple
 
-from urnmeta.services.explain.explanation import Node
+from urnmeta.services.explain.explanation import Node, Use
 from urnmeta.services.explain.glossary import Entry
-from urnmeta.services.explain.marc.record import MarcField, MarcRecord
-from urnmeta.services.explain.marc.scheme import (
-    LEADER,
-    MARC_FORMATS,
-    RECORD_TYPES,
-    Position,
-    Scheme,
-    implied_type,
-    record_type,
-    spelled_code,
-)
+from urnmeta.services.explain.marc.charsets import decoder
+from urnmeta.services.explain.marc.choice import Choice
+from urnmeta.services.explain.marc.record import NOT_GIVEN, MarcField, MarcRecord
+from urnmeta.services.explain.marc.scheme import LEADER, RECORD_TYPES, Position, Scheme, Schemes
 from urnmeta.services.explain.marc.shapes import (
     Shape,
     entries,
@@ -26,66 +21,100 @@ from urnmeta.services.explain.marc.shapes import (
 from urnmeta.services.explain.tally import MAX_SHOWN, Tally
 
 _MAX_SHAPES = 20_000
+# So many records are weighed together before any is counted.
+_SAMPLE = 20
 _LENGTHS_OF_008 = {"bd": 40, "ad": 40, "hd": 32, "cd": 14, "ci": 15}
+
+
+class _Taken(NamedTuple):
+    record: MarcRecord
+    number: int
+    siblings: list[Node] | None
 
 
 class MarcContent:
     """Takes the records of one file. `format` is the code that the user chose, if any."""
 
-    def __init__(self, tally: Tally, format: str | None):
-        self.format = format
+    def __init__(self, tally: Tally, schemes: Schemes, format: str | None):
+        self.format, self.schemes = format, schemes
         self._tally = tally
-        self._shapes: dict[Scheme, Counter[Shape]] = {}
+        self._choice = Choice(tally, schemes, format)
+        self._sample: list[_Taken] = []
+        # By scheme and, where the context is wanted, by leader/06-07.
+        self._shapes: dict[tuple[Scheme, str], Counter[Shape]] = {}
         self._coded_subfields: Counter[Entry] = Counter()
-        self._schemes: dict[tuple[str, str], Scheme] = {}
-        self._warned: set[str] = set()
 
-    def scheme_of(self, record: MarcRecord) -> Scheme:
-        declared = record.format and spelled_code(record.format)
-        code = self.format or (declared if declared in MARC_FORMATS else "marc")
-        key = code, record_type(code, record.leader or "", record.type)
-        if code == "marc" and not record.leader and not record.type:
-            key = code, implied_type({field[0] for field in record.fields})
-        if key not in self._schemes:
-            self._schemes[key] = Scheme(self._tally.glossary, *key)
-        return self._schemes[key]
+    def likely_scheme(self, record: MarcRecord) -> Scheme:
+        """For a reader that must know before the record is added."""
+        return self.schemes.of(self._choice.guess(record), record)
 
     def add(self, record: MarcRecord, siblings: list[Node] | None) -> None:
-        """Count a record, and show it among `siblings` if they are given."""
-        scheme = self.scheme_of(record)
-        if scheme not in self._shapes:
-            self._shapes[scheme] = Counter()
-            self._say_what_was_assumed(scheme, record)
-        fields = (
-            [(LEADER, (), (), record.leader), *record.fields] if record.leader else record.fields
-        )
-        shapes = shapes_of(fields, record)
-        self._shapes[scheme].update(shapes)
-        self._check(scheme, {field[0]: field[3] for field in fields})
-        if scheme.code == "unimarc":
-            self._count_coded_subfields(scheme, record)
-        if siblings is not None:
-            for field, shape in zip(fields, shapes, strict=True):
-                if self._tally.showing:
-                    self._show(siblings, scheme, record, field, shape)
-        if len(self._shapes[scheme]) > _MAX_SHAPES:
-            self.flush()
+        """Count a record, and show it among `siblings` if they are given, by the next `flush`."""
+        taken = _Taken(record, self._tally.number, siblings)
+        if self._choice.is_settled:
+            self._count(taken, None)
+            return
+        self._sample.append(taken)
+        if len(self._sample) == _SAMPLE:
+            self._settle()
 
     def flush(self) -> None:
         """Hand the counts so far to the tally."""
-        for scheme, shapes in self._shapes.items():
+        self._settle()
+        for (scheme, kind), shapes in self._shapes.items():
             counts: Counter[Entry] = Counter()
             for shape in sorted(shapes, key=lambda shape: (shape[0] != LEADER, shape[0])):
-                uses = shapes[shape]
-                for entry in entries(scheme, shape):
-                    counts[entry] += uses
+                times, found = shapes[shape], list(entries(scheme, shape))
+                for entry in found:
+                    counts[entry] += times
+                if self._tally.in_context:
+                    self._count_uses(found, shape, kind, times)
             self._tally.count(counts)
             shapes.clear()
         self._tally.count(self._coded_subfields)
         self._coded_subfields.clear()
 
-    def titles(self) -> str:
-        return ", ".join(scheme.title for scheme in self._shapes)
+    def _count_uses(self, found: list[Entry], shape: Shape, kind: str, times: int) -> None:
+        _, _, indicators, content = shape
+        marks = "".join(mark.strip() or "#" for mark in indicators or ())
+        codes = "" if indicators is None else "".join(sorted(set(content)))
+        for entry in found:
+            if entry.urn:
+                self._tally.count_uses({Use(entry.urn, marks, kind, codes=codes): times})
+
+    def _settle(self) -> None:
+        sample, self._sample = self._sample, []
+        if sample:
+            codes = self._choice.settle([taken[:2] for taken in sample])
+            for taken, code in zip(sample, codes, strict=True):
+                self._count(taken, code)
+
+    def _count(self, taken: _Taken, code: str | None) -> None:
+        record, number, siblings = taken
+        fields = (
+            [(LEADER, (), (), record.leader), *record.fields] if record.leader else record.fields
+        )
+        by_tag = {field[0]: field for field in fields}
+        scheme = self.schemes.of(code or self._choice.code(record, number, by_tag), record, by_tag)
+        key = scheme, (record.leader or "")[6:8] if self._tally.in_context else ""
+        if key not in self._shapes:
+            self._shapes[key] = Counter()
+            self._introduce(scheme, record)
+        if record.raw:
+            warn = partial(self._warn_once, number)
+            record.decode = decoder(record, scheme.code, siblings is not None, warn)
+        shapes = shapes_of(fields, record)
+        self._shapes[key].update(shapes)
+        if scheme.code == "marc":
+            self._check(scheme, record, number, by_tag)
+        elif scheme.code == "unimarc":
+            self._count_coded_subfields(scheme, record)
+        if siblings is not None:
+            for field, shape in zip(fields, shapes, strict=True):
+                if self._tally.has_room:
+                    self._show(siblings, scheme, record, field, shape)
+        if len(self._shapes[key]) > _MAX_SHAPES:
+            self.flush()
 
     def _count_coded_subfields(self, scheme: Scheme, record: MarcRecord) -> None:
         """UNIMARC keeps in subfields of 1XX what MARC 21 keeps in 008."""
@@ -103,9 +132,10 @@ class MarcContent:
         shape: Shape,
     ) -> None:
         tag, indicators, subfields, data = field
-        node = self._tally.show(siblings, scheme.field(tag), tag, data)
-        if data is not None:
+        node = self._tally.show(siblings, scheme.field(tag), tag, data and record.decode(data))
+        if node.value:
             self._show_positions(node, scheme.positions(tag, shape[1], ""))
+            node.value = node.value.replace(NOT_GIVEN, "")
         for number, value in enumerate(indicators, 1):
             if entry := scheme.indicator(shape[1] or tag, number, value):
                 self._show_code(node, entry, f"ind{number}", value or " ")
@@ -127,46 +157,26 @@ class MarcContent:
         node = self._tally.show(parent.children, entry, name, code)
         node.meaning = self._tally.glossary.meaning(entry.urn, code)
 
-    def _say_what_was_assumed(self, scheme: Scheme, record: MarcRecord) -> None:
-        name = self._tally.glossary.format_name(scheme.code)
-        if self.format:
-            self._tally.note(f"Read as {name}, as you chose.")
-        elif spelled_code(record.format) == scheme.code:
-            self._tally.note(f"Read as {name}, as the file declares.")
-        elif record.format:
-            declared = f"The file declares {record.format[:40]}, which is not registered"
-            self._tally.warn(f"{declared}. It was read as {name}, whose tags may differ.")
-        else:
-            others = ", ".join(MARC_FORMATS[1:])
-            self._tally.note(f"{name} was assumed. The format option picks another: {others}.")
+    def _introduce(self, scheme: Scheme, record: MarcRecord) -> None:
+        self._tally.marc_titles[scheme.title] = scheme.code
         if not record.leader and not record.type:
             taken = RECORD_TYPES[scheme.type]
             self._tally.note(f"There is no leader, so the record was taken as {taken}.")
-        if not scheme.is_registered():
+        if not scheme.is_registered:
             self._tally.warn(f"The registry has no elements for {scheme.title} records.")
 
-    def _check(self, scheme: Scheme, data: dict[str, str | None]) -> None:
-        """`data` has every tag of the record, with the content of those that are control fields."""
-        if scheme.code == "unimarc" and "245" in data and "200" not in data:
-            self._warn_of_format("MARC 21", "marc", "245 and no 200")
-        if scheme.code != "marc":
-            return
-        if "200" in data and "245" not in data:
-            self._warn_of_format("UNIMARC", "unimarc", "200 and no 245")
-        elif "008" in data and data["008"] is None:
-            self._warn_of_format("danMARC2", "danmarc2", "subfields in 008")
-        elif (data.get(LEADER) or "")[20:] == "450 " and "008" not in data and "245" not in data:
-            self._warn_of_format("UNIMARC", "unimarc", "UNIMARC's leader and no 008")
+    def _check(
+        self, scheme: Scheme, record: MarcRecord, number: int, fields: dict[str, MarcField]
+    ) -> None:
+        if record.is_utf8 and (record.leader or "")[9:10] != "a":
+            self._tally.note(
+                "Records whose leader says MARC-8 but which are in UTF-8 were read so."
+            )
         for tag, wanted in ((LEADER, 24), ("008", _LENGTHS_OF_008[scheme.type])):
-            if (length := len(data.get(tag) or "")) not in (0, wanted):
+            if tag in fields and (length := len(fields[tag][3] or "")) not in (0, wanted):
                 problem = f"its {tag} has {length} characters and not {wanted}"
-                self._warn_once(tag, f"{problem}, so positions may be missing or out of place")
+                shifted = f"{problem}, so positions may be missing or out of place."
+                self._warn_once(number, tag, shifted)
 
-    def _warn_of_format(self, name: str, code: str, sign: str) -> None:
-        problem = f"it looks like {name}, having {sign}. If it is, choose the format {code}"
-        self._warn_once(code, problem)
-
-    def _warn_once(self, topic: str, problem: str) -> None:
-        if topic not in self._warned:
-            self._warned.add(topic)
-            self._tally.warn(f"Record {self._tally.number}: {problem}.")
+    def _warn_once(self, number: int, topic: str, problem: str) -> None:
+        self._tally.warn(f"Record {number}: {problem}", topic)

@@ -2,10 +2,6 @@
 
 import re
 
-from urnmeta.errors import InvalidInput
-
-# Aleph's export puts the record's number before each field, and a letter for the script after.
-_ALEPH = re.compile(r"(\d{9}) (\w{3})(..) [A-Z] ")
 # yaz-marcdump gives the leader no tag.
 _BARE_LEADER = re.compile(r"\d{5}[a-z]{2}.{3}22\d{5}.{3}45.{0,2}")
 # Koha writes _a, and gives each further subfield a line. In `650 _0` the mark is an indicator.
@@ -18,8 +14,6 @@ _EVERGREEN = re.compile(r"^(\d{3}[\s\d.]{1,5}\d)\.(?=\s{0,4}‡)")
 
 def plain(line: str) -> str:
     line = line.replace("\xa0", " ")
-    if aleph := _ALEPH.match(line):
-        return f"{aleph[2]}{aleph[3]} {line[aleph.end() :]}"
     if _BARE_LEADER.fullmatch(line):
         return f"LDR {line}"
     if _KOHA.match(line):
@@ -27,15 +21,6 @@ def plain(line: str) -> str:
     return _EVERGREEN.sub(r"\1", line)
 
 
-def record_number(line: str) -> str:
-    """Empty unless the line says which record it belongs to."""
-    aleph = _ALEPH.match(line)
-    return aleph[1] if aleph else ""
-
-
-def refuse_labelled_view(head: str) -> None:
-    if len(_KOHA_HEADING.findall(head)) > 1:
-        raise InvalidInput(
-            "This is a labelled MARC view, which has names in place of subfield codes. "
-            "Copy the catalogue's plain view, or save the record as MARC or MARCXML."
-        )
+def is_labelled_view(head: str) -> bool:
+    """Whether this is a view that has names in place of subfield codes."""
+    return len(_KOHA_HEADING.findall(head)) > 1

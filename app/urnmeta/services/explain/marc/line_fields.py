@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
-from urnmeta.services.explain.marc.record import MarcField
+from urnmeta.errors import InvalidInput
+from urnmeta.services.explain.marc.record import LONGEST_RECORD, MarcField
 from urnmeta.services.explain.marc.scheme import Scheme
 
 DELIMITER = r"\$\$|[$‡ǂ†▼|*\x1f]"
 CODE = r"[0-9A-Za-zæøåÆØÅ&]"
-OPENING = re.compile(rf"(\s{{0,8}}(?:[0-9a-z#_\\^.␣]\s{{0,8}}){{0,2}})({DELIMITER}){CODE}")
+OPENING = re.compile(rf"(\s{{0,8}}(?:[0-9a-z#_\\^.␣]\s{{0,8}}){{0,2}}| 000 ?)({DELIMITER}){CODE}")
 # Catalogues such as OCLC's leave out the first $a.
 _BARE_INDICATORS = re.compile(r"\t.?\t.?\t|\s{0,3}(?:[\d#_\\␣]\s?[\d#_\\␣]|[\d#_\\␣])\s+|\s+")
 _TIGHT = re.compile(r"\d[\d ]| \d[A-Z]")
@@ -18,10 +19,11 @@ _SPACED = re.compile(r" (?:[\d#_]{2}|\d | \d) ")
 _TWO_COLUMNS = re.compile(r"[\d ]{2}")
 _PRICE = re.compile(r"\d+\.\d\d\b")
 _AMOUNT = re.compile(r"[1-8]\d*(?:$|[\s$,.)])")
-_BLANKS = str.maketrans("#\\^_␣", "     ")
+BLANKS = str.maketrans("#\\^_␣", "     ")
 _MNEMONICS = {"{dollar}": "$", "{bsol}": "\\", "{lcub}": "{", "{rcub}": "}"}
 # Connexion shows the positions of 007 as these subfields.
 _CODES_OF_007 = "abdefghijklmnopqrs"
+_T = TypeVar("_T")
 
 
 class Line(NamedTuple):
@@ -50,8 +52,17 @@ def style_of(lines: Sequence[Line]) -> Style:
     return Style(max(delimiters, key=delimiters.__getitem__, default=""), tight > 0)
 
 
-def read_leader(line: Line) -> str:
-    leader = (line.rest if line.edited else line.rest.strip()).translate(_BLANKS)
+def limited(lines: Iterable[_T], size: Callable[[_T], int]) -> Iterator[_T]:
+    """The lines of one record, as long as they could be one."""
+    total = 0
+    for line in lines:
+        if (total := total + size(line)) > LONGEST_RECORD:
+            raise InvalidInput("A record is over 1 MiB, too long to be MARC.")
+        yield line
+
+
+def read_leader(text: str) -> str:
+    leader = text.translate(BLANKS)
     # Where the record's length is blank, it cannot be told from the space after the tag.
     if re.match(r"[a-z]{2}", leader):
         leader = " " * 5 + leader
@@ -65,7 +76,7 @@ def read_field(line: Line, style: Style, scheme: Scheme) -> MarcField:
         return _spread_007(rest.strip(), opening[2])
     if (tag < "010" or tag in ("FMT", "SYS")) and not (opening and opening[2] != "|"):
         data = rest if edited else rest.lstrip()
-        return tag, (), (), data.translate(_BLANKS) if tag in ("006", "007", "008") else data
+        return tag, (), (), data.translate(BLANKS) if tag in ("006", "007", "008") else data
     if opening:
         marks, delimiter, text = opening[1], opening[2], rest[opening.end(1) :]
     else:
@@ -100,7 +111,7 @@ def _bare_marks(line: Line, style: Style, scheme: Scheme) -> str:
 
 
 def _indicators(tag: str, marks: str, scheme: Scheme) -> str:
-    given = "".join(marks.split()).replace(".", " ").translate(_BLANKS)
+    given = "".join(marks.split()).replace(".", " ").translate(BLANKS)
     if len(given) != 1:
         return given.ljust(2)
     if marks.count("\t") > 2:

@@ -1,13 +1,15 @@
 """Which element a tag, indicator, subfield or character position is, in one MARC format."""
 
 import re
-from functools import lru_cache
+from collections.abc import Collection
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 
 from urnmeta.core.model import Element, Kind
 from urnmeta.core.urn import SCHEME
 from urnmeta.services.explain.explanation import Status
 from urnmeta.services.explain.glossary import Entry, Glossary
+from urnmeta.services.explain.marc.record import MarcRecord
 from urnmeta.services.find import match
 
 MARC_FORMATS = ("marc", "unimarc", "danmarc2", "imarc", "finmarc", "ukmarc")
@@ -36,6 +38,8 @@ _TELLING_TAGS = {
     "ad": {"148", "150", "151", "155", "430", "450", "451", "455", "667", "670", "675"},
     "hd": {"004"},
 }
+_ZERO_FOR_BLANK = ("danmarc2", "finmarc", "ukmarc")
+_LOCAL_BLOCKS = re.compile(r"[056]9\d|9\d\d")
 _SPAN = re.compile(r"-(\d\d)(?:-(\d\d))?$")
 
 
@@ -53,20 +57,49 @@ def spelled_code(name: str) -> str:
     return {"marc21": "marc", "intermarc": "imarc"}.get(spelled, spelled)
 
 
-def record_type(code: str, leader: str, declared: str) -> str:
-    for letters, name in RECORD_TYPES.items() if declared else ():
-        if name.startswith(declared.lower()) and (code != "marc" or not leader):
+def record_type(code: str, record: MarcRecord, tags: Collection[str]) -> str:
+    leader = record.leader or ""
+    for letters, name in RECORD_TYPES.items() if record.type else ():
+        if name.startswith(record.type.lower()) and (code != "marc" or not leader):
             return letters
-    return _TYPE_BY_LEADER.get(code, {"z": "ad"}).get(leader[6:7], "bd")
-
-
-def implied_type(tags: set[str]) -> str:
-    """The type of a MARC 21 record that has no leader to tell it."""
-    if tags & {"245", "200"}:  # The title, in MARC 21 and in UNIMARC.
+    if type := _TYPE_BY_LEADER.get(code, {"z": "ad"}).get(leader[6:7]):
+        return type
+    if "245" in tags or (code == "marc" and leader[6:7].isalpha()):
         return "bd"
+    if code == "marc":
+        return _implied_type(set(tags))
+    return "ad" if _is_authority(code, record, set(tags)) else "bd"
+
+
+def _implied_type(tags: set[str]) -> str:
+    """The type of a MARC 21 record that has no title, and no leader to tell it."""
     if tags & {"100", "110", "111"} and tags & {"400", "410", "411"}:
         return "ad"
     return next((type for type, telling in _TELLING_TAGS.items() if tags & telling), "bd")
+
+
+def _is_authority(code: str, record: MarcRecord, tags: set[str]) -> bool:
+    """For the siblings, whose leaders often leave it unsaid."""
+
+    def has(wanted: str, subfield: str, pattern: str = "") -> bool:
+        parts = (part for tag, _, parts, _ in record.fields if tag == wanted for part in parts)
+        return any(c == subfield and re.match(pattern, record.decode(v)) for c, v in parts)
+
+    if code == "unimarc":
+        if "152" in tags or has("100", "a", r"\d{8}[acx][a-z]{3}"):
+            return True
+        # In 200 a name has a second indicator, and a title a first.
+        name = any(
+            tag == "200" and "".join(marks) in (" 0", " 1") for tag, marks, *_ in record.fields
+        )
+        return (
+            name and not tags & {"101", "210", "215"} and not (record.leader or "")[6:7].isalpha()
+        )
+    heading = any(tag.startswith("1") for tag in tags) and not tags & {"260", "280"}
+    referred = any(tag.startswith("4") and tag not in ("440", "460") for tag in tags)
+    if code == "danmarc2":
+        return heading and (referred or has("004", "x") or has("001", "b", "870979"))
+    return code == "imarc" and heading and (referred or "001" in tags)
 
 
 def material(tag: str, data: str, leader: str) -> str:
@@ -86,16 +119,24 @@ class Scheme:
         self.code, self.type = code, type
         self.title = f"{glossary.format_name(code)} {RECORD_TYPES[type]}"
         self.positions = lru_cache(maxsize=256)(self._positions)
+        self.has = lru_cache(maxsize=4096)(self._has)
         self._glossary = glossary
 
+    @cached_property
     def is_registered(self) -> bool:
         stem = f"{SCHEME}{self.code}-{self.type}"
         return any(self._existing(stem + tag) for tag in (LEADER, "001", "100", "245"))
+
+    def _has(self, tag: str, code: str = "") -> bool:
+        """Whether the format has this field or subfield today."""
+        return self._is_current((self.subfield(tag, code) if code else self.field(tag)).urn)
 
     def field(self, tag: str) -> Entry:
         urn = self._existing(f"{SCHEME}{self.code}-{self.type}{tag}")
         if not urn and self.code == "marc" and self.type == "bd" and "841" <= tag <= "878":
             urn = self._existing(f"{SCHEME}marc-hd{tag}")  # Holdings may be embedded.
+        if self.code == "marc" and _LOCAL_BLOCKS.fullmatch(tag) and not self._is_current(urn):
+            urn = None  # What the tag once meant says nothing of how a library uses it now.
         # A tag such as "245-a" must not find the URN of a subfield.
         if urn and (len(tag) == 3 or tag == LEADER):
             return Entry(tag, urn)
@@ -109,7 +150,7 @@ class Scheme:
     def indicator(self, tag: str, number: int, value: str) -> Entry | None:
         """None for a blank where the format defines no indicator: nothing is being said."""
         entry = self._part(tag, f"ind{number}", f"{tag} ind{number}")
-        blank = value in ("", " ", "#") or (value == "0" and self.code == "danmarc2")
+        blank = value in ("", " ", "#") or (value == "0" and self.code in _ZERO_FOR_BLANK)
         return None if blank and not entry.urn else entry
 
     def lacks(self, tag: str, part: str) -> bool:
@@ -145,8 +186,23 @@ class Scheme:
                 found.append(position)
         return sorted(found)
 
+    def _is_current(self, urn: str | None) -> bool:
+        element = self._glossary.element(urn) if urn else None
+        return element is not None and not element.deprecated
+
     def _existing(self, urn: str) -> str | None:
         return urn if self._glossary.element(urn) else None
+
+
+class Schemes:
+    """Each scheme is made once for a file, so that its look-ups are remembered."""
+
+    def __init__(self, glossary: Glossary):
+        self._scheme = cache(partial(Scheme, glossary))
+
+    def of(self, code: str, record: MarcRecord, tags: Collection[str] | None = None) -> Scheme:
+        tags = {field[0] for field in record.fields} if tags is None else tags
+        return self._scheme(code, record_type(code, record, tags))
 
 
 def _position(whole: str, part: Element) -> Position | None:

@@ -12,7 +12,8 @@ from urnmeta.services.explain.marc.scheme import LEADER, Position, Scheme, mater
 Shape: TypeAlias = tuple[str, str, Sequence[str] | None, Any]
 
 _FIXED = (LEADER, "006", "007", "008")
-_FILLED = bytes(0 if byte in b" #|" else 1 for byte in range(256))
+_BLANK, _SAID, _NOT_GIVEN = range(3)
+_FILLED = bytes([_NOT_GIVEN, *(_BLANK if byte in b" #|" else _SAID for byte in range(1, 256))])
 
 
 def shapes_of(fields: list[MarcField], record: MarcRecord) -> list[Shape]:
@@ -58,7 +59,7 @@ def used(positions: list[Position], content: bytes) -> Iterator[Position]:
     """Those that the data reaches. A withdrawn position that is left blank is not in use."""
     for position in positions:
         part = content[position.start : position.end]
-        if any(part) if position.withdrawn else part:
+        if _SAID in part or (_BLANK in part and not position.withdrawn):
             yield position
 
 

@@ -6,8 +6,10 @@ from typing import NamedTuple
 from urnmeta.core.urn import prefix_of
 from urnmeta.services.explain.explanation import Status
 from urnmeta.services.explain.glossary import Entry
+from urnmeta.services.explain.marc.record import unregistered
 from urnmeta.services.explain.names import plain_namespace
 from urnmeta.services.explain.tally import Tally, refuse_too_many
+from urnmeta.services.explain.xml.dspace import DIM, SIMPLE_ARCHIVE, XOAI
 
 # Namespaces, as `plain_namespace` spells them, that the registry may not list, and the prefix
 # under which their elements are looked for by name.
@@ -51,7 +53,12 @@ _WRAPPERS = {
     r"rs\.tdwg\.org/dwc/text": "a Darwin Core Archive's descriptor",
     r"rs\.tdwg\.org/dwc/(xsd/simpledarwincore|dwcrecord)": "a record set",
     r"www\.w3\.org/1999/02/22-rdf-syntax-ns#": "RDF/XML",
+    r"www\.dspace\.org/xmlns/dspace/dim": DIM,
+    r"www\.lyncode\.com/xoai": XOAI,
 }
+_BARE_WRAPPERS = {"dublin_core": SIMPLE_ARCHIVE, "dcvalue": SIMPLE_ARCHIVE}
+# By namespace and name. Those that borrow MARCXML's elements are told by their content.
+_UNREGISTERED = {"MAB2": r".*mabxml.* (datensatz|feld)", "PICA": r".*/ppxml.* \w+"}
 # What people cut out of a larger file has lost its declarations.
 USUAL_PREFIXES = {
     "dc": "http://purl.org/dc/elements/1.1/",
@@ -66,18 +73,21 @@ _OAI_NAMES = {
 
 
 class Identity(NamedTuple):
-    """`assumed` is the prefix of the format that children without a namespace are taken in."""
+    """`assumed` is the prefix of the format that children without a namespace are taken in.
+
+    `wrapper` is the kind of packaging that the element is part of, if any.
+    """
 
     entry: Entry
     local: str
     namespace: str
     assumed: str
+    wrapper: str = ""
 
 
 class Vocabulary:
     def __init__(self, tally: Tally):
         self.wrappers: dict[str, None] = {}
-        self.awaited: dict[str, None] = {}
         self._tally = tally
         self._names = tally.glossary.names
         self._known: dict[tuple[str, str, str], Identity] = {}
@@ -87,15 +97,21 @@ class Vocabulary:
         if key not in self._known:
             refuse_too_many(len(self._known))
             local = name.rpartition(":")[2]
-            urn, status, assumed = self._look_up(namespace, local, assumed)
-            self._known[key] = Identity(Entry(name, urn, status), local, namespace, assumed)
+            wrapper = _wrapper(plain_namespace(namespace), local)
+            urn, status, assumed = self._look_up(namespace, local, assumed, wrapper)
+            entry = Entry(name, urn, status)
+            self._known[key] = Identity(entry, local, namespace, assumed, wrapper)
         return self._known[key]
 
-    def _look_up(self, namespace: str, local: str, assumed: str) -> tuple[str | None, Status, str]:
+    def _look_up(
+        self, namespace: str, local: str, assumed: str, wrapper: str
+    ) -> tuple[str | None, Status, str]:
         if namespace and (urn := self._names.in_namespace(namespace, local)):
             return urn, Status.UNKNOWN, ""
         plain = plain_namespace(namespace)
-        wrapper = next((name for form, name in _WRAPPERS.items() if re.fullmatch(form, plain)), "")
+        for name, form in _UNREGISTERED.items():
+            if re.fullmatch(form, f"{plain} {local}"):
+                raise unregistered(name)
         # A record without a namespace falls into the default one of the wrapper around it.
         if wrapper or not namespace:
             assumed = assumed or self._format_of_root(local)
@@ -129,9 +145,14 @@ class Vocabulary:
         snapshot = self._tally.glossary.snapshot
         format = snapshot.formats.get(prefix)
         if format and format.notice and not snapshot.count(prefix):
-            self.awaited[format.name] = None
+            self._tally.awaited[format.name] = None
             self._tally.warn(format.notice)
         return self._names.under_prefix(prefix, local)
+
+
+def _wrapper(namespace: str, local: str) -> str:
+    named = (name for form, name in _WRAPPERS.items() if re.fullmatch(form, namespace))
+    return _BARE_WRAPPERS.get(local) or next(named, "")
 
 
 def _earlier_version(namespace: str) -> str | None:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from urnmeta.core.urn import code_of
 from urnmeta.errors import InvalidInput, LimitExceeded
 from urnmeta.parsing.xml import read_xml
-from urnmeta.services.explain.explanation import Node, Status
+from urnmeta.services.explain.explanation import Node, Status, Use
 from urnmeta.services.explain.glossary import Entry
 from urnmeta.services.explain.marc.content import MarcContent
 from urnmeta.services.explain.marc.in_xml import MARC_PARTS, MarcBuilder, container_entry
 from urnmeta.services.explain.source import too_large
 from urnmeta.services.explain.tally import MAX_SHOWN_DEPTH, Tally
+from urnmeta.services.explain.xml.dspace import DSPACE_FORMS, XOAI, dspace_entry
 from urnmeta.services.explain.xml.sections import SECTIONS, count_section
 from urnmeta.services.explain.xml.vocabulary import USUAL_PREFIXES, Identity, Vocabulary
 from urnmeta.settings import Settings
@@ -21,13 +22,16 @@ from urnmeta.settings import Settings
 _RECORDS = {
     *("record", "mets", "mods", "dc", "qualifieddc", "ead", "lido", "codeBook", "DDIInstance"),
     *("premis", "mix", "textMD", "AUDIOMD", "VIDEOMD", "Product", "product"),
-    "SimpleDarwinRecord",
+    *("SimpleDarwinRecord", "dublin_core", "dim"),
 }
 # Without a namespace, only their content shows what these are, so they are counted at their end.
 _MAYBE_MARC = ("record", "collection")
 # Here SRU may send a record as an escaped string.
 _PACKED = "recordData"
 _MOST_PREFIXES = 1000
+# The attributes on which the meaning of an element commonly depends, and the longest path kept.
+_TESTED = ("authority", "eventType", "point", "type", "unit", "usage")
+_MOST_STEPS = 8
 
 
 @dataclass(slots=True)
@@ -42,18 +46,12 @@ class _Open:
     texts: list[str] | None = None
     marc: MarcBuilder | None = None
     holds_marc: bool = False
+    path: tuple[str, ...] = ()
 
 
-def read_xml_records(
-    texts: Iterable[str], content: MarcContent, tally: Tally, settings: Settings
-) -> Vocabulary:
-    walk = _Walk(content, tally, settings)
-    read_xml(texts, walk)
-    walk.finish()
-    return walk.vocabulary
+class Walk:
+    """`deleted` counts OAI-PMH's deleted records. `found_content` is of more than wrappers."""
 
-
-class _Walk:
     def __init__(self, content: MarcContent, tally: Tally, settings: Settings):
         self.vocabulary = Vocabulary(tally)
         self.warn = tally.warn
@@ -64,11 +62,19 @@ class _Walk:
         self._record_name = ""
         # A record's counts and MARC content wait for its end, in case it turns out broken.
         self._counts: Counter[Entry] = Counter()
+        self._uses: Counter[Use] = Counter()
         self._marc: MarcBuilder | None = None
         self._substantial = False
         self._section: set[str] | None = None
         self._held = 0
-        self._unpacking = False
+        self._unpacking = self._is_deleted = False
+        self.deleted, self.found_content = 0, False
+
+    def read(self, texts: Iterable[str]) -> None:
+        read_xml(texts, self)
+        self._hand_over()
+        if not self._record_name:
+            self._tally.end_record()
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         marc = self._marc
@@ -87,19 +93,25 @@ class _Walk:
             self._marc = parent.marc = MarcBuilder(
                 parent.attributes, self._settings.max_upload_bytes
             )
+            if "mabxml" in element.identity.namespace:
+                self._marc.record.format = "MAB2"
             self._marc.start(name, attributes)
             return
-        if self._record is None and element.identity.local in _RECORDS:
+        if self._record is None and _is_record(element.identity):
             self._hand_over()
             self._record, self._record_name, self._substantial = element, name, False
-            self._held = 0
+            self._held, self._is_deleted = 0, False
         self._stack.append(element)
         if element.identity.local not in _MAYBE_MARC:
             self._count(element.identity.entry)
+            if self._tally.in_context:
+                self._count_path(element, parent)
         if element.identity.local in SECTIONS:
             self._section = set()
         elif element.identity.local == _PACKED:
             element.texts = []
+        elif element.identity.local == "header":
+            self._is_deleted = attributes.get("status") == "deleted"
         if parent.node and self._tally.showing:
             self._show(element, parent, parent.node)
 
@@ -145,11 +157,6 @@ class _Walk:
             return None
         return [element.name for element in self._stack[1:]], self._record_name
 
-    def finish(self) -> None:
-        self._hand_over()
-        if not self._record_name:
-            self._tally.end_record()
-
     def _open(self, name: str, attributes: dict[str, str], parent: _Open) -> _Open:
         namespaces = parent.namespaces
         if attributes and "xmlns" in "".join(attributes):
@@ -161,13 +168,20 @@ class _Walk:
         identity = self.vocabulary.identify(namespace, name, parent.identity.assumed)
         if identity.entry.status == Status.WRAPPER and (iri := _term_named(identity, attributes)):
             identity = identity._replace(entry=Entry(iri, self._tally.glossary.names.by_iri(iri)))
+        elif identity.wrapper in DSPACE_FORMS:
+            tags = [(each.identity.local, each.attributes) for each in self._stack]
+            tags.append((identity.local, attributes))
+            if entry := dspace_entry(self._tally.glossary, identity.wrapper, tags):
+                identity = identity._replace(entry=entry)
         return _Open(name, identity, attributes, namespaces)
 
     def _show(self, element: _Open, parent: _Open, above: Node) -> None:
         if len(self._stack) > MAX_SHOWN_DEPTH:
             self.warn(f"Only {MAX_SHOWN_DEPTH} levels are shown. All are counted.")
             return
-        element.node = self._tally.show(above.children, element.identity.entry, element.name)
+        entry = element.identity.entry
+        name = entry.name if element.identity.wrapper in DSPACE_FORMS else element.name
+        element.node = self._tally.show(above.children, entry, name)
         element.node.attributes = element.attributes
         element.texts = None if element.identity.local == "binData" else []
         if parent.texts is not None:
@@ -179,6 +193,14 @@ class _Walk:
             self._substantial = True
             if entry.urn and self._section is not None:
                 self._section.add(code_of(entry.urn))
+
+    def _count_path(self, element: _Open, parent: _Open) -> None:
+        urn, said = element.identity.entry.urn, element.attributes
+        if urn or parent.path:
+            tested = (f' {name}="{said[name][:40]}"' for name in _TESTED if name in said)
+            element.path = (*parent.path, element.identity.local + "".join(tested))[-_MOST_STEPS:]
+        if urn and element.identity.wrapper not in DSPACE_FORMS:
+            self._uses[Use(urn, path=element.path)] += 1
 
     def _marc_entry(self, element: _Open) -> Entry:
         """The entry of a MARC record or collection. A record's content is handed on."""
@@ -192,7 +214,7 @@ class _Walk:
                 self._counts[container_entry(glossary, name, namespace)] += count
             self._substantial = True
             if self._section is not None:
-                self._section.add(self._content.scheme_of(record).code)
+                self._section.add(self._content.likely_scheme(record).code)
         entry = container_entry(glossary, element.name, namespace)
         if element.node:
             described = glossary.node(entry, element.name)
@@ -220,7 +242,10 @@ class _Walk:
         # A deleted record of OAI-PMH is only a header, so the next one is shown in its place.
         if not self._substantial and record.identity.local == "record":
             self._hide(record)
-        self._tally.end_record(worth_showing=self._substantial)
+        if self._is_deleted and not self._substantial:
+            self.deleted += 1
+        else:
+            self._tally.end_record(worth_showing=self._substantial)
 
     def _abandon(self, reason: str) -> None:
         assert self._record
@@ -228,6 +253,7 @@ class _Walk:
             pass
         self._hide(self._record)
         self._counts.clear()
+        self._uses.clear()
         self._record = self._marc = self._section = None
         self._tally.break_record(reason)
 
@@ -237,9 +263,16 @@ class _Walk:
             above.children.pop()
 
     def _hand_over(self) -> None:
+        self.found_content |= self._substantial
         if self._counts:
             self._tally.count(self._counts)
+            self._tally.count_uses(self._uses)
             self._counts.clear()
+            self._uses.clear()
+
+
+def _is_record(identity: Identity) -> bool:
+    return identity.local in _RECORDS or (identity.wrapper == XOAI and identity.local == "metadata")
 
 
 def _is_marc(element: _Open, parent: _Open) -> bool:

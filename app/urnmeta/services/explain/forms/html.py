@@ -1,29 +1,42 @@
 """Dublin Core in the `meta` and `link` elements of a web page."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cache
 
 from lxml import etree
 
 from urnmeta.services.explain.glossary import Entry
+from urnmeta.services.explain.reading import NotMetadata, Reading, Sure
+from urnmeta.services.explain.source import Source
 from urnmeta.services.explain.tally import Tally
+from urnmeta.services.explain.xml.root import root_of
 from urnmeta.services.explain.xml.vocabulary import USUAL_PREFIXES
-from urnmeta.services.find.refinements import refinement
 
 _TERMS = USUAL_PREFIXES["dcterms"]
+_ROOTS = ("html", "head", "meta", "link")
 _NAME = re.compile(r"([\w-]+)[.:]([\w.-]+)")
 _SHOWN_ATTRIBUTES = ("scheme", "lang", "xml:lang", "hreflang", "title")
 
 
-def read_html(texts: Iterable[str], tally: Tally) -> None:
+def sureness(source: Source) -> Sure:
+    root = root_of(source.head_text)
+    is_page = root and (root.doctype.lower() == "html" or root.name.lower() in _ROOTS)
+    return Sure.CERTAIN if is_page else Sure.NO
+
+
+def read(source: Source, reading: Reading) -> str:
+    tally = reading.tally
     page = _Page(tally)
     # With a target no tree is built, so a page of any size or depth passes through.
     parser = etree.HTMLParser(target=page, huge_tree=True, encoding="utf-8")  # type: ignore[call-overload]
-    for text in texts:
+    for text in source.texts():
         parser.feed(text.encode(errors="replace"))
     parser.close()
     tally.end_record()
+    if not tally.formats():
+        raise NotMetadata("The page has no Dublin Core in meta or link elements.")
+    return "HTML"
 
 
 class _Page:
@@ -32,8 +45,6 @@ class _Page:
     def __init__(self, tally: Tally):
         self._tally = tally
         self._namespaces = {"dct": _TERMS, **USUAL_PREFIXES}
-        # In this order a property such as license outranks a class that differs only in case.
-        self._terms = {urn.lower(): urn for urn in tally.glossary.snapshot.urns("dc")}
         self._find = cache(self._in_namespace)
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
@@ -66,9 +77,5 @@ class _Page:
         element, _, qualifier = name.partition(".")
         if "purl.org/dc/" not in namespace.lower() and "dublincore.org" not in namespace:
             return self._tally.glossary.names.by_iri(namespace + name)
-        own = "terms" if "terms" in namespace.lower() else "elements1.1"
-        refined = refinement(element, qualifier)
-        return self._property("terms", refined) if refined else self._property(own, element)
-
-    def _property(self, vocabulary: str, name: str) -> str | None:
-        return self._terms.get(f"urn:meta:dc:{vocabulary}-{name.lower()}")
+        schema = "dcterms" if "terms" in namespace.lower() else "dc"
+        return self._tally.glossary.dublin_core.urn(schema, element, qualifier)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from urnmeta.errors import InvalidInput
 from urnmeta.services.explain.marc.content import MarcContent
-from urnmeta.services.explain.marc.layouts import plain, record_number, refuse_labelled_view
+from urnmeta.services.explain.marc.layouts import is_labelled_view, plain
 from urnmeta.services.explain.marc.line_fields import (
     CODE,
     DELIMITER,
@@ -16,12 +16,15 @@ from urnmeta.services.explain.marc.line_fields import (
     style_of,
 )
 from urnmeta.services.explain.marc.record import LONGEST_RECORD, MarcRecord
+from urnmeta.services.explain.marc.scheme import Scheme
+from urnmeta.services.explain.reading import Reading, Sure
+from urnmeta.services.explain.source import Source
 from urnmeta.services.explain.tally import Tally
 
 _LEADER_TAGS = ("LDR", "LEADER", "LAB", "000")
 _LINE = re.compile(
     r"(?P<indent>\s{0,8})(?:=(?P<edited>\w{3})(?:  ?|\t|$)"
-    r"|(?P<pasted>\d{3}|(?i:leader|ldr)\b:?|(?:LAB|FMT|SYS)(?=\s)"
+    r"|(?P<pasted>\d{3}|(?i:leader|ldr)\b:?|(?:LAB|FMT|SYS|Z\d\d-\d)(?=\s)"
     rf"|[A-Z]{{3}}(?=\s?[#_\\]{{2}}\s?(?:{DELIMITER})\d)"
     rf"|[A-Za-z]\w\w(?=[\s\d#_\\]{{1,6}}(?:{DELIMITER})[a-z])))(?P<rest>.*)",
     re.DOTALL,
@@ -31,10 +34,11 @@ _INDICATORS = re.compile(r" [\d#_ ]{2} |\t")
 _ONCE = {"001", "008", "100", "200", "245"}
 
 
-def is_marc_lines(head: str) -> bool:
-    """Whether enough of the first lines are beyond doubt fields, and not just numbered."""
-    refuse_labelled_view(head[:20_000])
-    lines = [plain(line) for line in head[:20_000].splitlines() if line.strip()][:40]
+def sureness(source: Source) -> Sure:
+    """Enough of the first lines must be beyond doubt fields, and not just numbered."""
+    if is_labelled_view(source.head_text[:20_000]):
+        return Sure.LIKELY
+    lines = [plain(line) for line in source.first_lines]
     fields = [match for line in lines if (match := _LINE.match(line))]
     certain = any(
         field["edited"]
@@ -45,23 +49,39 @@ def is_marc_lines(head: str) -> bool:
         or (_tag(field) in _ONCE and re.match(r" [\d#_][\d#_] \D", field["rest"]))
         for field in fields
     )
-    return certain and len(fields) * 3 >= len(lines)
+    return Sure.LIKELY if certain and len(fields) * 3 >= len(lines) else Sure.NO
 
 
-def read_marc_lines(lines: Iterable[str], content: MarcContent, tally: Tally) -> None:
-    for fields, fault in _records(lines, tally):
-        if fault:
-            tally.break_record(fault)
-            continue
-        leader = next((read_leader(line) for line in fields if line.tag in _LEADER_TAGS), None)
-        fields = [line for line in fields if line.tag not in _LEADER_TAGS]
-        scheme = content.scheme_of(
-            MarcRecord(leader, [(line.tag, (), (), None) for line in fields])
+def read(source: Source, reading: Reading) -> str:
+    if is_labelled_view(source.head_text[:20_000]):
+        raise InvalidInput(
+            "This is a labelled MARC view, which has names in place of subfield codes. "
+            "Copy the catalogue's plain view, or save the record as MARC or MARCXML."
         )
-        style = style_of(fields)
-        record = MarcRecord(leader, [read_field(line, style, scheme) for line in fields])
-        content.add(record, tally.tree if tally.showing else None)
-        tally.end_record()
+    for lines, fault in _records(source.lines(), reading.tally):
+        if fault:
+            reading.tally.break_record(fault)
+        else:
+            reading.add_marc(_record(lines, reading.marc))
+    return "lines of text"
+
+
+def _record(lines: list[Line], content: MarcContent) -> MarcRecord:
+    """How a line is read depends on the format, which only the lines can tell."""
+    first = next((line for line in lines if line.tag in _LEADER_TAGS), None)
+    leader = first and read_leader(first.rest if first.edited else first.rest.strip())
+    lines = [line for line in lines if line.tag not in _LEADER_TAGS]
+    style = style_of(lines)
+
+    def read_as(scheme: Scheme) -> MarcRecord:
+        fields = [read_field(line, style, scheme) for line in lines]
+        return MarcRecord(leader, fields, delimiter=style.delimiter)
+
+    tags = {line.tag for line in lines}
+    assumed = content.schemes.of(content.format or "marc", MarcRecord(leader), tags)
+    record = read_as(assumed)
+    likely = content.likely_scheme(record)
+    return record if likely is assumed else read_as(likely)
 
 
 def _records(lines: Iterable[str], tally: Tally) -> Iterator[tuple[list[Line], str | None]]:
@@ -69,7 +89,7 @@ def _records(lines: Iterable[str], tally: Tally) -> Iterator[tuple[list[Line], s
     fields: list[Line] = []
     tags: set[str] = set()
     wrapped: list[str] = []
-    fault, gap, size, indent, owner = None, False, 0, 0, ""
+    fault, gap, size, indent = None, False, 0, 0
     for number, written in enumerate(lines, 1):
         line = plain(written)
         if (size := size + len(line)) > LONGEST_RECORD:
@@ -79,8 +99,8 @@ def _records(lines: Iterable[str], tally: Tally) -> Iterator[tuple[list[Line], s
         elif (match := _LINE.match(line)) and not (fields and _runs_on(match, indent)):
             _unwrap(fields, wrapped)
             tag = _tag(match)
-            previous, owner, indent = owner, record_number(written), len(match["indent"])
-            if fields and (owner != previous or _begins_record(tag, fields[-1].tag, tags, gap)):
+            indent = len(match["indent"])
+            if fields and _begins_record(tag, fields[-1].tag, tags, gap):
                 yield fields, fault
                 fields, tags, fault, size = [], set(), None, 0
             fields.append(Line(tag, match["rest"], bool(match["edited"])))
@@ -114,13 +134,15 @@ def _unwrap(fields: list[Line], wrapped: list[str]) -> None:
 
 def _begins_record(tag: str, previous: str, tags: set[str], gap: bool) -> bool:
     """An empty line alone does not settle it: some catalogues put one after every field."""
-    if tag in _LEADER_TAGS or tag == "FMT":
+    if tag in _LEADER_TAGS:
         return not tags <= {"FMT"}
+    if tag == "FMT":  # Aleph shows it first, after the leader, or among the last.
+        return tag in tags or (gap and not tags <= set(_LEADER_TAGS))
     if tag in tags and (tag == "001" or (gap and tag in _ONCE)):
         return True
     return gap and tag < "3" and previous.isdigit() and tag[0] < previous[0] and "245" in tags
 
 
 def _tag(match: re.Match[str]) -> str:
-    tag: str = match["edited"] or match["pasted"].rstrip(":")
+    tag: str = match["edited"] or match["pasted"].rstrip(":").partition("-")[0]
     return tag.upper() if tag.upper() in _LEADER_TAGS else tag

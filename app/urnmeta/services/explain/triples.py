@@ -13,7 +13,6 @@ from urnmeta.services.explain.explanation import Node, Status
 from urnmeta.services.explain.glossary import Entry
 from urnmeta.services.explain.tally import MAX_SHOWN_DEPTH, Tally
 
-SYNTAXES = {"turtle": "Turtle", "xml": "RDF/XML", "json-ld": "JSON-LD"}
 _RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _TYPE = _RDF + "type"
 # How RDF itself says that something has a name, a value or members.

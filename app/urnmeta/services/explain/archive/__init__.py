@@ -1,0 +1,1 @@
+"""What archives hold: folders of files and packages."""

@@ -1,0 +1,165 @@
+"""The habits by which the MARC formats give themselves away, and what each is worth."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from urnmeta.services.explain.marc.record import MarcRecord
+
+
+class Glance:
+    """A record, for asking questions of."""
+
+    def __init__(self, record: MarcRecord):
+        self._record = record
+        self.leader = record.leader or ""
+        self.delimiter = record.delimiter
+        self.data = {tag: data for tag, _, _, data in record.fields if data is not None}
+        # Local fields follow no format's habits.
+        self.fields = [
+            (tag, "".join(indicators), subfields)
+            for tag, indicators, subfields, data in record.fields
+            if data is None and tag.isdigit() and "9" not in tag
+        ]
+        self.indicators = [marks for tag, marks, _ in self.fields if marks]
+
+    def values(self, tags: str, codes: str) -> Iterator[str]:
+        for tag, _, subfields in self.fields:
+            if tag in tags:
+                yield from (self._record.decode(v) for c, v in subfields if c and c in codes)
+
+    def has(self, tags: str, codes: str, pattern: str = "") -> bool:
+        return any(re.match(pattern, value) for value in self.values(tags, codes))
+
+    def says(self, tag: str, pattern: str) -> bool:
+        return re.match(pattern, self.data.get(tag, "")) is not None
+
+
+class Sign(NamedTuple):
+    """`points` are added to formats by their codes. A sign with no `reason` only breaks ties."""
+
+    reason: str
+    points: dict[str, float]
+    shows: Callable[[Glance], bool]
+
+
+def _forename_in_h(record: Glance) -> bool:
+    """In MARC 21 a name's $h is a medium, in brackets, and $a has the whole name."""
+    names = "100 600 700"
+    return record.has(names, "h", r"[^\[a-z]") and record.has(names, "a", r"[^,]+$")
+
+
+def _zeros_for_blanks(record: Glance) -> bool:
+    undefined = (marks for tag, marks, _ in record.fields if tag in "040 250 260 300 500 504")
+    return any(marks.startswith("00") for marks in undefined) and not _has_blanks(record)
+
+
+def _has_blanks(record: Glance) -> bool:
+    return any(" " in marks for marks in record.indicators)
+
+
+SIGNS = (
+    Sign(
+        "its 008 is laid out in 40 positions",
+        {"marc": 4, "ukmarc": 4, "finmarc": 4},
+        lambda r: r.says("008", r"[\d |]{6}[a-z| ].{28,33}$"),
+    ),
+    Sign(
+        "its subfields end in ISBD punctuation",
+        {"marc": 4},
+        lambda r: r.has("245 260 264 300", "abhnp", r".*\S ?(?: [/:;=]|,)\s*$"),
+    ),
+    Sign("its leader ends in 4500", {"marc": 1}, lambda r: r.leader[20:] == "4500"),
+    Sign(
+        "100 $a holds coded data",
+        {"unimarc": 10},
+        lambda r: r.has("100", "a", r"(?:\d{8}| {8})[a-z |#-][\w |#?-]{3}.*(?:[a-z]{3}|[ |]{3})"),
+    ),
+    Sign(
+        "it has 200 and no 245",
+        {"unimarc": 6},
+        lambda r: r.has("200", "a") and not any(tag == "245" for tag, _, _ in r.fields),
+    ),
+    Sign("101 $a is a language", {"unimarc": 5}, lambda r: r.has("101", "a", "[a-z]{3}$")),
+    Sign(
+        "010 $a is an ISBN",
+        {"unimarc": 5},
+        lambda r: r.has("010", "a", r"(?:97[89]-)?\d{1,5}-\d+-\d+-[\dX]$|97[89]\d{10}$"),
+    ),
+    Sign(
+        "a name's forename is in $b and its role is a number",
+        {"unimarc": 5},
+        lambda r: r.has("700 701 702", "b", r"[^\W\d]") and r.has("700 701 702", "4", r"\d{3}$"),
+    ),
+    Sign("210 $d is a date", {"unimarc": 3}, lambda r: r.has("210", "d", r".*\d{4}")),
+    Sign(
+        "its 001, 004 or 008 has subfields",
+        {"danmarc2": 12},
+        lambda r: r.has("001 004 008", "bcdflrtuv"),
+    ),
+    Sign(
+        "it has three indicators",
+        {"danmarc2": 8},
+        lambda r: sum(len(marks) == 3 for marks in r.indicators) * 2 > len(r.indicators),
+    ),
+    Sign(
+        "* marks its subfields and every indicator is 0",
+        {"danmarc2": 5},
+        lambda r: r.delimiter == "*" and set(r.indicators) == {"00"},
+    ),
+    Sign("", {"danmarc2": -6}, lambda r: "001" in r.data or "008" in r.data),
+    Sign("", {"danmarc2": -3}, lambda r: any(marks.strip("0") for marks in r.indicators)),
+    Sign("its number is FRBNF", {"imarc": 3, "unimarc": 3}, lambda r: r.says("001", "FRBNF")),
+    Sign(
+        "its leader ends as the BnF's do",
+        {"imarc": 4},
+        lambda r: re.fullmatch(r".{20}45[a-z].|.{5}[a-z]\d.{17}", r.leader) is not None,
+    ),
+    Sign(
+        "a heading has coded data in $w",
+        {"imarc": 5},
+        lambda r: r.has(
+            "100 110 145 166 700 710", "w", r"[ .]?[ .\d][ .\w]{0,4}\.\.|[ .\d]{2}.{8}$"
+        ),
+    ),
+    Sign(
+        "a name's forename is in $m",
+        {"imarc": 3},
+        lambda r: r.has("100 700", "m", "[A-ZÀ-Ý]") and not r.has("100 700", "t"),
+    ),
+    Sign(
+        "260 has the date in $d",
+        {"imarc": 5},
+        lambda r: r.has("260", "d", r".{0,9}\d{4}") and not r.has("260", "c", r".*\d{4}"),
+    ),
+    Sign(
+        "245 $f is not a date",
+        {"imarc": 3},
+        lambda r: r.has("245", "f", r"\D+$") and not r.has("245", "ck"),
+    ),
+    Sign("280 $a is an extent", {"imarc": 3}, lambda r: r.has("280", "a", r".*\d+ (?:p|vol)\b")),
+    Sign("a name's forename is in $h", {"ukmarc": 4, "finmarc": 4, "danmarc2": 4}, _forename_in_h),
+    Sign(
+        "its indicators are 0 where MARC 21 has blanks",
+        {"ukmarc": 3, "danmarc2": 3, "finmarc": 2},
+        _zeros_for_blanks,
+    ),
+    Sign("", {"ukmarc": -3}, _has_blanks),
+    Sign(
+        "021 $a is an ISBN",
+        {"ukmarc": 3, "finmarc": 3, "danmarc2": 3},
+        lambda r: r.has("021", "a", r"[\d-]{9,16}[\dX]\b"),
+    ),
+    Sign(
+        "245 names who is responsible in $d",
+        {"finmarc": 3},
+        lambda r: r.has("245", "d") and not r.has("245", "cf"),
+    ),
+    Sign(
+        "245 names who is responsible in $e",
+        {"ukmarc": 3, "danmarc2": 3},
+        lambda r: r.has("245", "e") and not r.has("245", "cdf"),
+    ),
+    Sign("", {"marc": 2, "finmarc": 2}, lambda r: r.says("008", r".{15}fi|.{35}fin")),
+    Sign("", {"marc": 1, "ukmarc": 1}, lambda r: r.says("008", r".{15}(?:en|uk|st|wl|xxk)")),
+)
