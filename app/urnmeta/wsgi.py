@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from urnmeta.errors import InvalidInput
-from urnmeta.registry.snapshot import INDEX, Snapshot
+from urnmeta.registry.snapshot import Snapshot
 from urnmeta.registry.snapshot.cache import cache_root
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
@@ -26,7 +26,7 @@ def _snapshot(data: str) -> Snapshot:
     earlier = last_good.collect()
     try:
         snapshot = Snapshot(read_inputs(data, in_use=bool(earlier and earlier.inputs.folder)))
-        snapshot.part(INDEX)  # A folder that is not valid fails here.
+        snapshot.formats  # noqa: B018 - a folder that is not valid fails here
     except InvalidInput as error:
         if earlier is None:
             raise

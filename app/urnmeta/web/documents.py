@@ -79,7 +79,7 @@ def void() -> Response:
 @blueprint.get("/dump/<code>.ttl")
 def dump(code: str) -> Response:
     code = _format(code).prefix
-    return _file(current_snapshot().graph_files()[code], TURTLE.type)
+    return _file(current_snapshot().graph_file(code), TURTLE.type)
 
 
 @blueprint.get("/dump/all.nq.gz")

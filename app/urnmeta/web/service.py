@@ -8,11 +8,12 @@ from flask import current_app, g, request
 
 from urnmeta.errors import UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.registry.snapshot.prepare import prepare
 from urnmeta.services.sparql.engine import Engine
 from urnmeta.settings import Settings
 from urnmeta.web.answers import Answerer
 from urnmeta.web.metrics import Metrics
-from urnmeta.web.prepare import parts_for, prepare
+from urnmeta.web.prepare import parts_for
 
 # Whoever is deleting the cache gets to finish first, and a full disk is not tried without pause.
 _SECONDS_BEFORE_MENDING = 2

@@ -1,4 +1,5 @@
 import os
+import shutil
 import tempfile
 
 import pytest
@@ -11,31 +12,54 @@ def fill(folder):
     (folder / "file").write_text("whole")
 
 
-def test_a_build_that_fails_leaves_nothing_to_be_mistaken_for_a_snapshot(tmp_path):
+def test_a_build_that_fails_leaves_nothing_to_be_mistaken_for_a_part(tmp_path):
     def fail(folder):
         fill(folder)
         raise OSError("disk full")
 
-    part = tmp_path / "version" / "part"
     with pytest.raises(OSError, match="disk full"):
-        cache.ensure(part, fail)
-    assert {path.name for path in part.parent.iterdir()} <= {"part.lock"}
+        cache.ensure(tmp_path / "part", fail)
+    assert {path.name for path in tmp_path.iterdir()} <= {"part.lock"}
+
+
+def test_what_a_killed_build_left_is_cleared_away(tmp_path):
+    (tmp_path / "part.draft0").mkdir()
+    cache.ensure(tmp_path / "part", fill)
+    assert [path.name for path in tmp_path.iterdir() if path.is_dir()] == ["part"]
 
 
 def test_a_changed_file_is_built_again(tmp_path):
-    part = cache.ensure(tmp_path / "version" / "part", fill)
+    cache.ensure(part := tmp_path / "part", fill)
     (part / "file").write_text("wrong")
     os.utime(part / "file", (0, 0))
-    assert (cache.ensure(part, fill) / "file").read_text() == "whole"
+    cache.ensure(part, fill)
+    assert (part / "file").read_text() == "whole"
 
 
-def test_old_snapshots_are_pruned_unless_in_use(tmp_path):
-    lease = cache.Lease(tmp_path / "0")
+def test_a_build_begins_again_if_the_cache_is_deleted_under_it(tmp_path):
+    deletions = [tmp_path / "cache"]
+
+    def interrupted(folder):
+        if deletions:
+            shutil.rmtree(deletions.pop())
+        fill(folder)
+
+    cache.ensure(part := tmp_path / "cache" / "part", interrupted)
+    assert cache.is_intact(part)
+
+
+def test_parts_go_with_the_last_old_snapshot_that_is_not_in_use(tmp_path, monkeypatch):
+    monkeypatch.setenv("URNMETA_CACHE", str(tmp_path))
+    held = cache.Cache("0")
     for number in range(7):
-        cache.ensure(tmp_path / str(number) / "part", fill)
-        os.utime(tmp_path / str(number), (number, number))
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["0", "4", "5", "6"]
-    del lease
+        each = cache.Cache(str(number))
+        for name in (str(number), "shared" if number in (1, 5) else str(number)):
+            each.keep(name)
+            cache.ensure(each.folder(name), fill)
+        os.utime(tmp_path / "snapshots" / str(number), (number, number))
+    held.prune()
+    parts = sorted(path.name for path in (tmp_path / "parts").iterdir() if path.is_dir())
+    assert parts == ["0", "4", "5", "6", "shared"]
 
 
 def test_a_temporary_cache_that_others_can_write_is_refused(tmp_path, monkeypatch):

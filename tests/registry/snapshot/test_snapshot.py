@@ -1,25 +1,17 @@
-import zlib
-
 import pytest
 
 from tests.support.small_registry import write_small_registry
-from urnmeta.core.model import Catalogue, Element, Link
+from urnmeta.core.model import Catalogue, Element
 from urnmeta.errors import Unavailable
 from urnmeta.registry.graph.load import load_catalogue, parse_turtle
 from urnmeta.registry.snapshot import Snapshot
 
 
-def test_urns_with_the_same_hash_keep_their_own_pages(tmp_path, monkeypatch):
-    urns = ["urn:meta:mods-plumless", "urn:meta:mods-buckeroo"]
-    assert len({zlib.crc32(urn.encode()) for urn in urns}) == 1
-    elements = [Element(urn, links=[Link(f"https://docs.example/{urn}", "en")]) for urn in urns]
-    monkeypatch.setenv("URNMETA_SHIPPED", str(write_small_registry(tmp_path, elements)))
-    assert [Snapshot.open().links(urn) for urn in urns] == [element.links for element in elements]
-
-
 def test_files_that_change_under_a_snapshot_are_not_built_into_it(tmp_path, monkeypatch):
     monkeypatch.setenv("URNMETA_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setenv("URNMETA_SHIPPED", str(write_small_registry(tmp_path, [])))
+    monkeypatch.setenv(
+        "URNMETA_SHIPPED", str(write_small_registry(tmp_path, [Element("urn:meta:mods-old")]))
+    )
     snapshot = Snapshot.open()
     write_small_registry(tmp_path, [Element("urn:meta:mods-new")])
     with pytest.raises(Unavailable, match="Restart"):

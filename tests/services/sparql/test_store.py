@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from urnmeta.errors import InvalidQuery, Unavailable
-from urnmeta.registry.graph.terms import format_iri
+from urnmeta.registry.graph.terms import ONTOLOGY, format_iri
 from urnmeta.services.sparql.store import STORE, write_store
 
 MARC, MODS = format_iri("marc"), format_iri("mods")
@@ -20,7 +20,7 @@ def test_a_triple_in_two_graphs_is_one_answer_in_the_default_graph(ask):
 
 def test_every_format_has_a_named_graph(ask, small):
     graphs = {row["g"] for row in ask("SELECT ?g { GRAPH ?g {} }").rows}
-    assert graphs == set(map(format_iri, small.codes))
+    assert graphs == {*map(format_iri, small.codes), ONTOLOGY}
 
 
 def test_from_narrows_the_default_graph(ask):

@@ -41,9 +41,7 @@ def endpoint(small, small_environment):
         str(MANIFEST.value(data, RDFS.label)): FOLDER / Path(MANIFEST.value(data, UT.graph)).name
         for data in MANIFEST.objects(None, UT.graphData)
     }
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(store, "build", lambda _, folder: store.write_store(graphs, folder))
-        small.part(STORE)
+    small.part(STORE._replace(build=lambda _, folder: store.write_store(graphs, folder)))
     with Server(env=small_environment) as server:
         yield server
 

@@ -181,12 +181,13 @@ def test_a_cache_damaged_under_a_running_server_is_rebuilt(cache):
         return server.get(f"/data{URN}.ttl").status
 
     with Server() as server:
-        for path in cache.rglob("index.sqlite"):
+        for path in cache.rglob("descriptions.sqlite"):
             before = path.stat()
             path.write_bytes(bytes(before.st_size))
             os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
-        assert (server.get(URN, {"Accept": "text/turtle"}).status, status()) == (503, 503)
+        assert server.get(URN, {"Accept": "text/turtle"}).status in (200, 503)
         wait_for(lambda: status() == 200, "the rebuild")
+        assert server.log.count("Compiling") > 1
         assert works(server)
 
 

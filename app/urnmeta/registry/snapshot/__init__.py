@@ -1,6 +1,8 @@
 """The registry compiled into a cache, so that a process starts without parsing any RDF."""
 
 from urnmeta.registry.snapshot.parts import Part
-from urnmeta.registry.snapshot.view import GRAPHS, INDEX, Snapshot
+from urnmeta.registry.snapshot.piece import INDEX, Piece
+from urnmeta.registry.snapshot.storage import save, writing
+from urnmeta.registry.snapshot.view import DESCRIPTIONS, Snapshot
 
-__all__ = ["GRAPHS", "INDEX", "Part", "Snapshot"]
+__all__ = ["DESCRIPTIONS", "INDEX", "Part", "Piece", "Snapshot", "save", "writing"]

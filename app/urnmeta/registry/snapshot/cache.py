@@ -6,7 +6,7 @@ import shutil
 import tempfile
 import zlib
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from urnmeta.errors import Unavailable
@@ -19,6 +19,7 @@ except ImportError:  # Windows, where an open file cannot be deleted, and that i
 _SEAL, _LEASE = "seal.json", "lease"
 # Snapshots that no process has open are kept up to this many, for going back and forth.
 _SPARE_SNAPSHOTS = 3
+_ATTEMPTS = 3
 
 
 def cache_root() -> Path:
@@ -65,26 +66,81 @@ def _open_lease(folder: Path) -> int:
     return os.open(folder / _LEASE, os.O_RDONLY | os.O_CREAT)
 
 
-def ensure(folder: Path, build: Callable[[Path], None], thorough: bool = False) -> Path:
-    """The folder, whole. `build` fills an empty one if it is missing or damaged."""
-    if is_intact(folder, thorough):
-        return folder
-    from filelock import FileLock  # It takes a fifth as long to import as `resolve` to run.
+class Cache:
+    """The cache as one snapshot uses it. `parts/` is shared by all snapshots.
 
-    with FileLock(folder.with_suffix(".lock")):
-        if not is_intact(folder, thorough):
-            draft = folder.with_suffix(".draft")
-            shutil.rmtree(draft, ignore_errors=True)
-            draft.mkdir()
-            try:
-                build(draft)
-                _seal(draft)
-                shutil.rmtree(folder, ignore_errors=True)
-                draft.rename(folder)
-            finally:
-                shutil.rmtree(draft, ignore_errors=True)
-    _prune(folder.parent.parent)
-    return folder
+    Each lists the parts that it has used in a folder under `snapshots/`, which keeps them.
+    """
+
+    def __init__(self, snapshot: str):
+        self._root = cache_root()
+        self._list = self._root / "snapshots" / snapshot
+        self._lease = Lease(self._list)
+
+    def folder(self, name: str) -> Path:
+        return self._root / "parts" / name
+
+    def keep(self, name: str) -> None:
+        with suppress(OSError):  # Being deleted, or full. Either will show when it matters.
+            self._list.mkdir(parents=True, exist_ok=True)
+            (self._list / name).touch()
+
+    def prune(self) -> None:
+        """Remove old snapshots that are not in use, and then the parts that none lists."""
+        with suppress(OSError):  # Another process may be pruning too.
+            lists = sorted(self._list.parent.iterdir(), key=lambda path: -path.stat().st_mtime)
+            if not sum(map(_remove_unless_leased, lists[_SPARE_SNAPSHOTS:])):
+                return
+            # In this order, since a part is listed before it is built.
+            present = list((self._root / "parts").iterdir())
+            kept = {path.name for path in self._list.parent.glob("*/*")}
+            for path in present:
+                if path.name.partition(".")[0] not in kept:
+                    shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def ensure(
+    folder: Path, build: Callable[[Path], None], thorough: bool = False, wait: bool = True
+) -> None:
+    """Have `build` fill the folder if it is missing or damaged.
+
+    If another process is doing that, wait for it, or else return with the folder not yet there.
+    """
+    from filelock import FileLock, Timeout  # It takes a fifth as long to import as `resolve` runs.
+
+    lock = FileLock(folder.with_suffix(".lock"), timeout=-1 if wait else 0)
+    for attempts_left in reversed(range(_ATTEMPTS)):
+        draft = folder.with_suffix(f".draft{os.urandom(4).hex()}")
+        try:
+            with suppress(Timeout), lock:
+                if not is_intact(folder, thorough):
+                    _fill(draft, build, folder)
+            return
+        except (OSError, Unavailable):
+            if draft.exists() or not attempts_left:  # Or else the cache was deleted meanwhile.
+                raise
+        finally:
+            discard(draft)
+
+
+def _fill(draft: Path, build: Callable[[Path], None], folder: Path) -> None:
+    for left_by_a_kill in folder.parent.glob(f"{folder.name}.draft*"):
+        discard(left_by_a_kill)
+    draft.mkdir()
+    build(draft)
+    _seal(draft)
+    discard(folder)
+    draft.rename(folder)
+
+
+def discard(folder: Path) -> None:
+    with suppress(OSError):  # Whatever becomes of the rest, it no longer passes for whole.
+        (folder / _SEAL).unlink()
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def is_sealed(folder: Path) -> bool:
+    return (folder / _SEAL).exists()
 
 
 def is_intact(folder: Path, thorough: bool = False) -> bool:
@@ -98,13 +154,13 @@ def is_intact(folder: Path, thorough: bool = False) -> bool:
                 return False
     except (OSError, ValueError, TypeError, AttributeError):
         return False
-    return bool(seal)
+    return True
 
 
 def _seal(folder: Path) -> None:
     seal = {}
     for path in folder.rglob("*"):
-        if path.is_file():
+        if path.is_file() and path.name != _SEAL:  # A store begins as a copy of another part.
             status = path.stat()
             name = str(path.relative_to(folder))
             seal[name] = (status.st_size, status.st_mtime_ns, _checksum(path))
@@ -119,25 +175,16 @@ def _checksum(path: Path) -> int:
     return checksum
 
 
-def _prune(snapshots: Path) -> None:
-    with suppress(OSError):  # Another process may be pruning too.
-        newest_first = sorted(snapshots.iterdir(), key=lambda path: -path.stat().st_mtime)
-        for folder in newest_first[_SPARE_SNAPSHOTS:]:
-            with suppress(OSError):  # In use.
-                _remove_unless_leased(folder)
-
-
-def _remove_unless_leased(folder: Path) -> None:
-    if flock is None:
-        (folder / _LEASE).unlink(missing_ok=True)
+def _remove_unless_leased(folder: Path) -> bool:
+    with suppress(OSError), ExitStack() as stack:
+        if flock is None:
+            (folder / _LEASE).unlink(missing_ok=True)
+        else:
+            stack.callback(os.close, descriptor := _open_lease(folder))
+            flock(descriptor, LOCK_EX | LOCK_NB)
         shutil.rmtree(folder)
-        return
-    descriptor = _open_lease(folder)
-    try:
-        flock(descriptor, LOCK_EX | LOCK_NB)
-        shutil.rmtree(folder)
-    finally:
-        os.close(descriptor)
+        return True
+    return False
 
 
 def _writable(folder: Path) -> bool:

@@ -1,7 +1,8 @@
 """Everything that a registry is made from, pinned at one moment."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
@@ -9,21 +10,23 @@ from urnmeta.core.model import Catalogue
 from urnmeta.errors import Unavailable
 from urnmeta.registry.shipped import registry_files, shipped_root
 
+FORMATS, CONTEXT, ONTOLOGY = "vocab/formats.ttl", "vocab/context.jsonld", "vocab/urnmeta.ttl"
+
 
 @dataclass(frozen=True)
 class Inputs:
-    """The shipped files, and the content of the operator's folder. `version` digests both."""
+    """The digest of each shipped file, by its path under `root`, and the operator's files."""
 
     root: Path
+    digests: dict[str, str]
     folder: dict[str, bytes]
-    version: str
 
     @classmethod
     def read(cls, data: Path | None = None) -> Self:
         root = shipped_root()
         folder: dict[str, bytes] = {}
         if data:
-            from urnmeta.registry.folder.state import read_folder
+            from urnmeta.registry.folder.state import read_folder  # Most commands have no folder.
 
             folder = read_folder(data)
             if not data.exists():
@@ -31,34 +34,66 @@ class Inputs:
 
                 message = "Warning: there is no data folder %s; only the shipped registry is used."
                 logging.getLogger(__name__).warning(message, data)
-        return cls(root, folder, _digest(root, folder))
+        paths = (*registry_files(root), root / CONTEXT, root / ONTOLOGY)
+        return cls(
+            root, {path.relative_to(root).as_posix(): _digest(path) for path in paths}, folder
+        )
 
-    def check_unchanged(self) -> None:
+    @property
+    def version(self) -> str:
+        """A digest of it all."""
+        own = (name + hashlib.sha256(self.folder[name]).hexdigest() for name in sorted(self.folder))
+        return digest_of(self.digest(self.digests), *own)
+
+    @property
+    def turtle_files(self) -> list[str]:
+        """Those that hold formats and elements. A later one restates a format in full."""
+        return [FORMATS, *(name for name in self.digests if _is_data(name, ".ttl"))]
+
+    def without_folder(self) -> Self:
+        return replace(self, folder={})
+
+    def digest(self, names: Iterable[str]) -> str:
+        return digest_of(*(name + self.digests[name] for name in names))
+
+    def content(self, name: str) -> bytes:
         """An upgrade under a running process must not get into the cache as the old version."""
-        if _digest(self.root, self.folder) != self.version:
+        try:
+            content = (self.root / name).read_bytes()
+        except FileNotFoundError:
+            content = b""
+        if hashlib.sha256(content).hexdigest() != self.digests[name]:
             raise Unavailable("The shipped registry has changed on disk. Restart to take it up.")
+        return content
+
+    def load_files(self, names: Iterable[str]) -> Catalogue:
+        from urnmeta.registry.graph.load import load_catalogue, parse_turtle  # Only to compile.
+
+        catalogue = Catalogue()
+        for name in names:
+            part = load_catalogue(parse_turtle(self.content(name), Path(name).name))
+            catalogue.formats |= part.formats
+            catalogue.elements |= part.elements
+        return catalogue
 
     def load(self) -> Catalogue:
         """The whole registry in memory. Raises `InvalidData` if the folder breaks the rules."""
-        from urnmeta.registry.graph.load import load_catalogue, parse_turtle
-
-        catalogue = Catalogue()
-        for path in registry_files(self.root):
-            part = load_catalogue(parse_turtle(path.read_bytes(), path.name))
-            catalogue.formats |= part.formats
-            catalogue.elements |= part.elements
+        catalogue = self.load_files(self.turtle_files)
         if self.folder:
-            from urnmeta.registry.validation.folder import lay_over
+            from urnmeta.registry.validation.folder import lay_over  # Slow to import.
 
             lay_over(catalogue, self.folder)
         return catalogue
 
 
-def _digest(root: Path, folder: dict[str, bytes]) -> str:
-    digest = hashlib.sha256()
-    for path in (*registry_files(root), root / "vocab" / "context.jsonld"):
-        with path.open("rb") as file:
-            digest.update(hashlib.file_digest(file, "sha256").digest())
-    for name in sorted(folder):
-        digest.update(name.encode() + hashlib.sha256(folder[name]).digest())
-    return digest.hexdigest()[:16]
+def digest_of(*texts: str) -> str:
+    return hashlib.sha256("\n".join(texts).encode()).hexdigest()[:16]
+
+
+def _is_data(name: str, suffix: str) -> bool:
+    return name.startswith("data/") and name.endswith(suffix)
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,48 +1,48 @@
-"""One unchanging state of the registry, read from its compiled index."""
+"""One unchanging state of the registry, read from its compiled pieces."""
 
-import gc
+import heapq
 import json
 import os
-import pickle
-import sqlite3
-import sys
-import threading
-from collections.abc import Callable, Iterator
-from difflib import get_close_matches
+from collections.abc import Iterator
 from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, Self
 
 from urnmeta.core.media import JSON_LD, TURTLE, Media
-from urnmeta.core.model import Element, Format, Kind, Link, Mapping
-from urnmeta.core.resolver import Offer, Pages
-from urnmeta.core.urn import SCHEME
-from urnmeta.registry.graph.convert import convert
+from urnmeta.core.model import Element, Kind, Link, Mapping
+from urnmeta.core.resolver import Pages
+from urnmeta.core.urn import code_of
 from urnmeta.registry.graph.jsonld import document_head
 from urnmeta.registry.graph.turtle import HEADER
-from urnmeta.registry.snapshot import cache
-from urnmeta.registry.snapshot.compile import first_slot, write_index
-from urnmeta.registry.snapshot.graphs import write_graphs
-from urnmeta.registry.snapshot.inputs import Inputs
-from urnmeta.registry.snapshot.parts import Part, code_digest
+from urnmeta.registry.snapshot.descriptions import (
+    Blocks,
+    outdated,
+    read_graph,
+    write_descriptions,
+    write_graph,
+)
+from urnmeta.registry.snapshot.inputs import CONTEXT, Inputs, digest_of
+from urnmeta.registry.snapshot.parts import Part
+from urnmeta.registry.snapshot.piece import INDEX, Piece
+from urnmeta.registry.snapshot.pieces import Pieces
+from urnmeta.registry.snapshot.spelling import Spellings, near
+from urnmeta.registry.snapshot.storage import Database, restore
 
 _TURTLE_HEAD = HEADER.encode()
 
 
-class Snapshot:
+class Snapshot(Pieces):
     """Safe to share between threads and across a fork. URNs given to it are canonical.
 
-    Its parts are built when first needed, and again if the cache is deleted under it.
+    A format is compiled when it is first read, and again if the cache is deleted or damaged.
     """
 
     def __init__(self, inputs: Inputs):
-        self.inputs = inputs
-        self.version = inputs.version
-        self._folder = cache.cache_root() / "snapshots" / inputs.version
-        self._lease = cache.Lease(self._folder)
-        self._local = threading.local()
-        # A server sets this, to have parts built by other processes and keep its own small.
-        self.builder: Callable[[Snapshot, list[Part]], None] | None = None
+        super().__init__(inputs)
+        self._pages: dict[str, Pages] = {}
+        self._urns: dict[str, list[str]] = {}
+        self._spellings: dict[str, Spellings] = {}
 
     @classmethod
     def open(cls, data: str | os.PathLike[str] | None = None) -> Self:
@@ -51,73 +51,39 @@ class Snapshot:
         snapshot.formats  # noqa: B018 - a folder that is not valid must fail here, not later
         return snapshot
 
-    def part(self, part: Part, thorough: bool = False, quiet: bool = False) -> Path:
-        """The folder of a part, built first if it is missing or damaged."""
-
-        def build(folder: Path) -> None:
-            if not quiet and sys.stderr and sys.stderr.isatty():
-                print(f"Building {part.title}, once for this data…", file=sys.stderr)
-            # Millions of small objects and no cycles: collecting would take a third of the time.
-            collecting = gc.isenabled()
-            gc.disable()
-            try:
-                part.build(self, folder)
-            finally:
-                if collecting:
-                    gc.enable()
-            self.inputs.check_unchanged()
-
-        if self.builder and not self.has_part(part, thorough):
-            self.builder(self, [part])
-        return cache.ensure(self._part_folder(part), build, thorough)
-
-    def has_part(self, part: Part, thorough: bool = False) -> bool:
-        return cache.is_intact(self._part_folder(part), thorough)
-
-    def database(self, part: Part) -> sqlite3.Connection:
-        """This thread's read-only connection to the file `<name>.sqlite` of a part."""
-        try:
-            connection: sqlite3.Connection = self._local.__dict__[part.name]
-        except KeyError:
-            # An immutable database takes no locks, which also makes it harmless across a fork.
-            address = (self.part(part) / f"{part.name}.sqlite").as_uri() + "?immutable=1"
-            connection = self._local.__dict__[part.name] = sqlite3.connect(address, uri=True)
-        return connection
-
-    @cached_property
-    def formats(self) -> dict[str, Format]:
-        """Format codes and sub-namespaces by prefix, in order."""
-        return self._head[0]
-
-    @property
-    def codes(self) -> list[str]:
-        return list(self._head[1])
+    def warm(self) -> None:
+        """Load and open all that redirects and descriptions read. It then outlives the cache."""
+        for code in self.codes:
+            self._load(code)
+        for piece in self.pieces():
+            piece.ask(DESCRIPTIONS, Database.body, "turtle", "")
 
     def count(self, code: str) -> int:
         """How many elements a format has."""
-        return self._head[1].get(code, 0)
+        return len(self._load(code))
+
+    def urns(self, code: str, top_level: bool = False) -> list[str]:
+        """A format's URNs in order; with `top_level`, only of elements that have no parent."""
+        if not top_level:
+            return list(self._load(code))
+        found = ((piece, urn) for piece in self.pieces(code) for urn in piece.family.top_level)
+        return sorted(u for piece, u in found if code_of(u) == code and not self.hides(piece, u))
 
     def element(self, urn: str) -> Element | None:
-        row = self._row("SELECT record FROM element WHERE urn = ?", urn)
-        element: Element | None = pickle.loads(row[0]) if row else None
-        return element
+        piece = self.piece_of(urn)
+        return piece.element(urn) if piece else None
 
     def elements(self, code: str | None = None) -> Iterator[Element]:
         """The elements of one format or of all, by URN."""
         for each in [code] if code else self.codes:
-            query = "SELECT record FROM name JOIN element USING (urn) WHERE code = ? ORDER BY urn"
-            for (record,) in self.database(INDEX).execute(query, (each,)):
-                yield pickle.loads(record)
-
-    def urns(self, code: str, top_level: bool = False) -> list[str]:
-        """A format's URNs in order; with `top_level`, only of elements that have no parent."""
-        condition = "AND +parent IS NULL" if top_level else ""
-        return self._column(f"SELECT urn FROM name WHERE code = ? {condition} ORDER BY urn", code)
+            shown = [self._shown(piece, each) for piece in self.pieces(each)]
+            yield from heapq.merge(*shown, key=attrgetter("urn"))
 
     def parts_of(self, urn: str) -> list[Element]:
         """An element's parts in a manual's order: indicators, then letters, then digits."""
-        query = "SELECT record FROM name JOIN element USING (urn) WHERE parent = ?"
-        parts: list[Element] = [pickle.loads(record) for record in self._column(query, urn)]
+        if (piece := self.piece_of(urn)) is None:
+            return []
+        parts = filter(None, map(piece.element, piece.family.parts.get(urn, ())))
 
         def place(part: Element) -> tuple[bool, bool, str]:
             digit = part.kind == Kind.SUBFIELD and not part.urn[len(urn) + 1 :][:1].isalpha()
@@ -126,13 +92,24 @@ class Snapshot:
         return sorted(parts, key=place)
 
     def mappings_into(self, urn: str) -> list[Mapping]:
-        row = self._row("SELECT incoming FROM element WHERE urn = ?", urn)
-        return sorted(pickle.loads(row[0])) if row else []
+        mappings = [
+            mapping
+            for piece in self.mappers(code_of(urn))
+            for mapping in piece.mappings_into(urn)
+            if not self.hides(piece, mapping.subject)
+        ]
+        return sorted(mappings, key=attrgetter("subject", "relation", "publisher"))
+
+    def mappers(self, code: str) -> list[Piece]:
+        """The pieces that may have mappings into a format."""
+        codes = self.survey.mappers.get(code, ())
+        return [piece for piece in self.pieces() if not piece.code or piece.code in codes]
 
     def pages(self, urn: str) -> Pages | None:
-        query = "SELECT offer, urls FROM page WHERE slot BETWEEN ?1 AND ?1 + 65535 AND urn = ?2"
-        row = self.database(INDEX).execute(query, (first_slot(urn), urn)).fetchone()
-        return None if row is None else (self._head[2][row[0]], row[1].split())
+        if (pages := self._pages.get(urn)) is None:
+            self._load(code_of(urn))
+            return self._pages.get(urn)
+        return pages
 
     def links(self, urn: str) -> list[Link]:
         """The live pages that document an element, its field's included."""
@@ -141,75 +118,106 @@ class Snapshot:
 
     def rdf(self, urn: str, media: Media) -> bytes:
         """An element's description; empty if there is no such element."""
-        if media is JSON_LD:
-            row = self._row("SELECT body FROM jsonld WHERE urn = ?", urn)
-            return self._json_ld_head + row[0] if row else b""
-        row = self._row("SELECT body FROM turtle WHERE urn = ?", urn)
-        turtle: bytes = _TURTLE_HEAD + row[0] if row else b""
-        if media is TURTLE or not turtle:
-            return turtle
-        return convert(turtle, media, self.context)
+        table, head = (
+            ("json_ld", self._json_ld_head) if media is JSON_LD else ("turtle", _TURTLE_HEAD)
+        )
+        piece = self.piece_of(urn)
+        if not (piece and (body := piece.ask(DESCRIPTIONS, Database.body, table, urn))):
+            return b""
+        if media is TURTLE or media is JSON_LD:
+            return head + body
+        from urnmeta.registry.graph.convert import convert  # Oxigraph would slow every command.
+
+        return convert(head + body, media, self.context)
+
+    def graph_file(self, code: str) -> Path:
+        """The Turtle of a format's named graph."""
+        if code in self.changed_codes:
+            return self.part(GRAPHS) / f"{code}.ttl"
+        return self.pieces(code)[0].part(DESCRIPTIONS) / f"{code}.ttl"
 
     def graph_files(self) -> dict[str, Path]:
-        """The Turtle of each format's named graph, by code."""
-        return {path.stem: path for path in sorted(self.part(GRAPHS).glob("*.ttl"))}
+        return {code: self.graph_file(code) for code in self.codes}
+
+    def graph_change(self, code: str) -> tuple[Blocks, Blocks, Blocks]:
+        """Of one of `changed_codes`: the shipped graph, what goes from it, and what comes."""
+        *shipped, own = self.pieces(code)
+        new: Blocks = own.read(DESCRIPTIONS, "graphs", restore)[code]
+        if not shipped:
+            return {}, {}, new
+        graph = shipped[0].read(DESCRIPTIONS, f"{code}.ttl", read_graph)
+        old = outdated(graph, shipped[0].read(DESCRIPTIONS, "users", restore), self.changed)
+        return graph, old | {node: graph[node] for node in new if node in graph}, new
 
     def spelled_like(self, urn: str) -> list[str]:
-        return self._column("SELECT urn FROM name WHERE folded = ? ORDER BY urn", urn.lower())
+        return self._spelled(code_of(urn.lower())).like(urn)
 
     def near(self, urn: str) -> list[str]:
-        """Up to five: other letter case, the same name elsewhere, then close spellings."""
-        folded = urn.lower()[:200]
-        prefix, _, local = folded.partition("-")
-        code = prefix[len(SCHEME) :].partition(":")[0]
-        elsewhere = "SELECT urn FROM name WHERE local = ? ORDER BY code != ?, urn LIMIT 5"
-        namesakes = self._column(elsewhere, local, code)
-        # Only neighbours in the alphabet are compared, so that a flood of mistakes stays cheap.
-        neighbours = self._column(
-            "SELECT * FROM (SELECT urn FROM name WHERE folded < ?1 ORDER BY folded DESC LIMIT 60)"
-            " UNION "
-            "SELECT * FROM (SELECT urn FROM name WHERE folded > ?1 ORDER BY folded LIMIT 60)",
-            folded,
-        )
-        names = {n.lower()[len(prefix) :]: n for n in neighbours if n.startswith(f"{prefix}-")}
-        close = [names[name] for name in get_close_matches(f"-{local}", names, 5, 0.7)]
-        field = self.spelled_like(folded.rpartition("-")[0])
-        own = [name for name in namesakes if name.startswith((f"{SCHEME}{code}:", prefix + "-"))]
-        ranked = (*self.spelled_like(folded), *own, *field, *close, *namesakes)
-        return list(dict.fromkeys(ranked))[:5]
+        """Up to five that may have been meant. A server does not wait for other formats for it."""
+        codes = [
+            code
+            for code in self.codes
+            if code in self._urns
+            or not self.builder
+            or all(piece.has_part(INDEX) for piece in self.pieces(code))
+        ]
+        return near(urn, self._spelled(code_of(urn.lower())), map(self._spelled, codes))
 
     @cached_property
     def context(self) -> dict[str, Any]:
         """The JSON-LD context."""
-        document = json.loads((self.inputs.root / "vocab" / "context.jsonld").read_bytes())
-        return dict(document["@context"])
+        return dict(json.loads(self.inputs.content(CONTEXT))["@context"])
 
     @cached_property
     def _json_ld_head(self) -> bytes:
         return document_head(self.context).encode()
 
-    @cached_property
-    def _head(self) -> tuple[dict[str, Format], dict[str, int], list[Offer]]:
-        formats, counts, offers = pickle.loads((self.part(INDEX) / "head.pickle").read_bytes())
-        return formats, counts, offers
+    def _load(self, code: str) -> list[str]:
+        """Add a format's pages to the one table of them, and give its URNs."""
+        if code not in self._urns and code in self.formats:
+            pages: dict[str, Pages] = {}
+            for piece in self.pieces(code):
+                own = piece.pages
+                pages |= own if piece.code else {u: own[u] for u in own if code_of(u) == code}
+            self._pages.update(pages)
+            self._urns[code] = sorted(pages)
+        return self._urns.get(code, [])
 
-    def _part_folder(self, part: Part) -> Path:
-        return self._folder / f"{part.name}-{code_digest(part.code):08x}"
+    def _spelled(self, code: str) -> Spellings:
+        if code not in self.formats:
+            return Spellings([])
+        if code not in self._spellings:
+            self._spellings[code] = Spellings(self._load(code))
+        return self._spellings[code]
 
-    def _row(self, query: str, urn: str) -> Any:
-        return self.database(INDEX).execute(query, (urn,)).fetchone()
+    def _shown(self, piece: Piece, code: str) -> Iterator[Element]:
+        if piece.code:
+            return (element for element in piece.elements() if element.urn not in self.changed)
+        return filter(None, (piece.element(urn) for urn in piece.pages if code_of(urn) == code))
 
-    def _column(self, query: str, *parameters: str) -> list[Any]:
-        return [row[0] for row in self.database(INDEX).execute(query, parameters)]
+
+def _build_descriptions(piece: Piece, folder: Path) -> None:
+    snapshot: Snapshot = piece.owner
+    write_descriptions(piece, folder, snapshot.context, snapshot.mappings_into)
 
 
-def _build_index(snapshot: Snapshot, folder: Path) -> None:
-    write_index(snapshot.inputs, snapshot.context, folder)
+def _described_from(piece: Piece) -> str:
+    snapshot: Snapshot = piece.owner
+    mappers = (other.key for other in snapshot.mappers(piece.code))
+    return digest_of(piece.key, snapshot.inputs.digests[CONTEXT], *mappers)
 
 
 def _build_graphs(snapshot: Snapshot, folder: Path) -> None:
-    write_graphs(snapshot.inputs, folder)
+    for code in snapshot.changed_codes:
+        graph, old, new = snapshot.graph_change(code)
+        write_graph(folder / f"{code}.ttl", {n: graph[n] for n in graph if n not in old} | new)
 
 
-INDEX = Part("index", "the index of elements", _build_index)
-GRAPHS = Part("graphs", "each format's graph", _build_graphs)
+DESCRIPTIONS = Part(
+    "descriptions",
+    "the descriptions",
+    _build_descriptions,
+    by_piece=True,
+    made_from=_described_from,
+)
+GRAPHS = Part("graphs", "the graphs that the data folder changes", _build_graphs)

@@ -20,10 +20,11 @@ from gunicorn.arbiter import Arbiter
 from urnmeta.errors import Unavailable, UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.registry.snapshot.cache import Lease
+from urnmeta.registry.snapshot.prepare import prepare
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
 from urnmeta.web.metrics import share_between_processes
-from urnmeta.web.prepare import parts_for, prepare
+from urnmeta.web.prepare import parts_for
 from urnmeta.web.server.handover import Handover
 from urnmeta.web.server.reload import read_inputs
 from urnmeta.web.server.worker import Worker

@@ -11,7 +11,8 @@ from pathlib import Path
 from urnmeta.errors import InvalidData, UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.registry.snapshot.inputs import Inputs
-from urnmeta.web.prepare import PARTS, prepare
+from urnmeta.registry.snapshot.prepare import prepare
+from urnmeta.web.prepare import PARTS
 from urnmeta.web.server.handover import Handover
 
 

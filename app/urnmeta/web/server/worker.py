@@ -88,7 +88,7 @@ class Worker(UvicornWorker):  # type: ignore[misc]
         """An index that is open outlives its file, so redirects go on while it is rebuilt."""
         snapshot = self._service.snapshot
         if snapshot is not self._opened:
-            self._index = snapshot.part(INDEX)
-            snapshot.database(INDEX)
+            snapshot.warm()
             self._opened = snapshot
-        self._index.stat()
+        if not snapshot.is_ready(INDEX):
+            self._service.mend()

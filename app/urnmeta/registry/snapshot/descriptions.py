@@ -1,0 +1,82 @@
+"""A piece as RDF: each element's prepared answers, and its share of the formats' graphs."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from urnmeta.core.model import Mapping
+from urnmeta.registry.graph.derive import describe_whole
+from urnmeta.registry.graph.describe import describe_all, describe_mappings
+from urnmeta.registry.graph.jsonld import JsonLdWriter
+from urnmeta.registry.graph.terms import Description, format_iri
+from urnmeta.registry.graph.turtle import HEADER, write_turtle_body
+from urnmeta.registry.snapshot.piece import Piece
+from urnmeta.registry.snapshot.storage import pack, save, writing
+
+# Turtle by subject. Each block begins with an empty line, and has no other.
+Blocks: TypeAlias = dict[str, str]
+
+
+def write_descriptions(
+    piece: Piece, folder: Path, context: dict[str, Any], into: Callable[[str], list[Mapping]]
+) -> None:
+    """A shipped piece also gets its graph, and the elements that use each page or other node.
+
+    The folder's piece gets its blocks of each graph.
+    """
+    elements = {element.urn: element for element in piece.elements()}
+    writer, parts = JsonLdWriter(context), piece.family.parts
+    graphs: dict[str, Blocks] = defaultdict(dict)
+    for prefix, format in piece.formats.items():
+        graphs[prefix.partition(":")[0]] |= _blocks(describe_all([format], ()))
+    users: dict[str, list[str]] = defaultdict(list)
+    turtle, json_ld = {}, {}
+    for urn, element in elements.items():
+        description = describe_whole(element, elements, parts.get(urn, ()))
+        blocks = _blocks(description)
+        graphs[element.format_code] |= blocks
+        for node in blocks:
+            users[node].append(urn)
+        if mappings := into(urn):
+            incoming = describe_mappings(mappings)
+            description, blocks = description | incoming, blocks | _blocks(incoming)
+        turtle[urn] = "".join(blocks.values()).encode()
+        json_ld[urn] = writer.write_body(description).encode()
+    with writing(folder / "descriptions.sqlite") as database:
+        pack(database, "turtle", turtle)
+        pack(database, "json_ld", json_ld)
+    if piece.code:
+        write_graph(folder / f"{piece.code}.ttl", graphs[piece.code])
+        save(folder / "users", dict(users))
+    else:
+        save(folder / "graphs", dict(graphs))
+
+
+def write_graph(path: Path, blocks: Blocks) -> None:
+    """Formats, then elements, then the pages and values that they refer to."""
+    formats = format_iri("")
+    order = sorted(blocks, key=lambda s: (not s.startswith(formats), not s.startswith("urn:"), s))
+    path.write_bytes(as_turtle(map(blocks.__getitem__, order)))
+
+
+def read_graph(path: Path) -> Blocks:
+    blocks = path.read_bytes().decode().split("\n\n")[1:]
+    return {block[1 : block.index(">")]: f"\n{block.rstrip()}\n" for block in blocks}
+
+
+def outdated(graph: Blocks, users: dict[str, list[str]], changed: frozenset[str]) -> Blocks:
+    """What goes from a shipped graph with these elements: all that no other element uses."""
+    return {node: graph[node] for node in graph if changed.issuperset(users.get(node, ()))}
+
+
+def as_turtle(blocks: Iterable[str]) -> bytes:
+    return (HEADER + "".join(blocks)).encode()
+
+
+def _blocks(description: Description) -> Blocks:
+    return {
+        subject: write_turtle_body({subject: statements})
+        for subject, statements in description.items()
+        if statements
+    }
