@@ -10,7 +10,7 @@ ROOTS = {"W": "Work", "I": "Instance"} | {
 }
 
 _TOKEN = re.compile(r'(?:[\s/#>*=\-–]|"(?=http))*(https?://[^\s";,)]+|[A-Za-z][\w:]*)')
-_FOREIGN = ("rdf:", "rdfs:", "madsrdf:", "xs:")
+_FOREIGN = ("rdf:", "rdfs:", "madsrdf:")
 
 
 class Path(NamedTuple):
@@ -69,7 +69,7 @@ def read_path(draft: RuleDraft, text: str) -> tuple[Path, str]:
         elif not steps and word in ROOTS:
             steps.append(ROOTS[word])
         elif term(draft, word) or _looks_like_term(word, after):
-            if word not in ("rdf:resource", "rdfs:resource", "rdf:about"):
+            if word not in ("rdf:resource", "rdfs:resource", "rdf:about", "xs:date"):
                 steps.append(word)
         else:
             break

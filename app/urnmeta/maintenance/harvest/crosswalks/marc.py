@@ -72,7 +72,7 @@ def material(tag: str, name: str) -> str:
 
 def values(text: str) -> str:
     """ "blank, 1 or 2" as a fact writes it: "#|1|2"."""
-    words = [word for word in re.findall(r"[^\s,]+", text) if word not in ("or", "space")]
+    words = re.findall(r"[^\s,]+", re.sub(" or | space", " ", text))
     return "|".join("#" if w == "blank" else "fill" if w[0] == "|" else w for w in words)
 
 

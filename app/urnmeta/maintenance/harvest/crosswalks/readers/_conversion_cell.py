@@ -63,7 +63,7 @@ def _action(draft: RuleDraft, text: str, facts: tuple[str, ...]) -> Clause | Non
         return Clause(facts, _WORDS[word[1].lower()])
     if joined := re.fullmatch(r"see \$(\w)(?: ;.*)?", text, re.I):
         return Clause(facts, joins=joined[1])
-    first, *others = re.split(r"[;\n]| AND ", text)
+    first, *others = re.split(r";|(?<!from)(?<!from )\n| AND ", text)
     path, _ = read_path(draft, first)
     if path.steps[-1:] == ("rdf:type",) or not (path.steps or first.startswith("#")):
         return Clause(facts, Outcome.SEE_ELSEWHERE) if _POINTER.search(text) else None
@@ -71,6 +71,8 @@ def _action(draft: RuleDraft, text: str, facts: tuple[str, ...]) -> Clause | Non
         more, rest = read_path(draft, re.sub(r"^\s*(?:also )?(?:add|and)\b", "", other, flags=re.I))
         if re.fullmatch(r"[\s-]*URI", rest):  # The value goes one step further down.
             path = path.then(more)
+        elif more.steps[:1] == ("rdf:type",) and more.steps[1:]:
+            path = path.then(Path((), (f"rdf:type = {more.steps[1]}",)))
         else:
             path = path.then(Path((), more.facts))
     return Clause(facts, path=path, is_rooted=first[0] != "#" and path.steps[0] in ROOTS)

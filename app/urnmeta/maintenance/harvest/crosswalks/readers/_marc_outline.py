@@ -10,7 +10,7 @@ from urnmeta.maintenance.harvest.crosswalks.draft import NOT_UNDERSTOOD, End, Ro
 _FIELD = re.compile(r"(\d{3}(?:, \d{3})*) ?--? [A-Z]{2}|Fields? (\d{3}(?:/\d{3})*)(?: (with .*))?$")
 _MATERIAL = re.compile(r"(00[678])--(.*)")
 _POSITION = re.compile(r"(\d\d(?:-\d\d)?) +- ")
-_VALUE = re.compile(r"(\S+?) *- ")
+_VALUE = re.compile(r"(\S+?) *- (?!- )")
 _SUBFIELD = re.compile(r"\$\w(?:(?:, | or )\$\w)*")
 _SAME = re.compile(r"same as 008-(\w+)/(\d\d)", re.I)
 

@@ -29,7 +29,7 @@ _FIELD = re.compile(r"\d{3}(?![\d/])")
 _POSITION = re.compile(r"(Leader|00[78])/(\d\d(?:-\d\d)?)(?: ?= ?\"?([a-z0-9#])(?!\w))?")
 _SUBFIELD = re.compile(r'(?:^|\bto |^else |^otherwise |^" = |; |OR\s+|^\d{3} )\$(\w)(?!=)')
 _IF = re.compile(r"\b(?:if|when|else|otherwise)\b", re.I)
-_TEST = re.compile(r"\b(?:AND|with|without|before|after|beginning|single|no|in)\b|[\"=]")
+_TEST = re.compile(r"\b(?:AND|with|without|before|after|beginning|single|not?|in)\b|[\"=]")
 _ALTERNATIVE = re.compile(r"\n(?=\w+ - )|\s(?:OR|or)\s(?=bf:[A-Z]|\w+ - [A-Z]\w+ - [bm])")
 _CONDITIONAL_NOTE = re.compile(r"^(?:If (?!URI=)|Do not)|\bshould only|occurrence|; otherwise")
 _IN_PROSE = Path((), (SEE_ROW,))
@@ -72,6 +72,10 @@ class _Sheet:
     def read(self, row: Row, after_gap: bool) -> None:
         left, right = row.cells[0].strip(), row.cells[1].strip()
         paths = [_read_left(self.draft, text) for text in _ALTERNATIVE.split(left)]
+        # In "agent - Agent - bf:Jurisdiction OR bf:Place" only the last class varies.
+        paths[1:] = [
+            Path(paths[0].steps[:-1] + p.steps) if len(p.steps) == 1 else p for p in paths[1:]
+        ]
         if self.name == "008" and not right:
             self.material = marc.material("008", left)
         elif self.name == "008" or _opens_block(row, after_gap):
@@ -109,7 +113,7 @@ class _Sheet:
         if not right:
             if found := re.search(r"/mstatus/(\w+)", left):
                 self.status = Path((), (f"status = {found[1]}",))
-            else:
+            elif left:
                 self.draft.miss(row, NO_TARGET)
             return
         subfields, indicators = _SUBFIELD.findall(right), re.findall(r"ind[12]", right.lower())
@@ -136,9 +140,10 @@ class _Sheet:
             for part in (subfields or indicators) if not only or only[1] == tag else ():
                 given = (*head.field.facts, *settings)
                 facts = given if subfields else [fact for fact in settings if part in fact]
-                self._add(
-                    row.under(head.row), path, [marc.field_part(self.draft, tag, part, facts)]
-                )
+                target = marc.field_part(self.draft, tag, part, facts)
+                # One list of subfields serves all linking fields, though each lacks a few of them.
+                target = target._replace(urn=target.urn or head.field.urn)
+                self._add(row.under(head.row), path, [target])
 
     def _positions(self, row: Row, paths: list[Path], right: str) -> None:
         if named := re.search(r"set from (\w+)", right):

@@ -166,7 +166,8 @@ def _extend(block: _Block, column: str, clause: Clause) -> None:
     if column in block.variants:
         block.variants[column] = [(test, longer(each)) for test, each in block.variants[column]]
     else:
-        block.heads[column] = longer(block.contexts(column)[0])
+        # The other columns describe parts of the same related work.
+        block.heads[column] = longer(block.contexts("B")[0])
 
 
 def _add(draft: RuleDraft, line: Line, said: dict[str, list[_Statement]], full: bool) -> None:
@@ -207,7 +208,7 @@ def _beside(statement: _Statement, others: list[_Statement]) -> tuple[str, ...] 
         if isinstance(statement.target, Outcome) and isinstance(other.target, Path):
             if not (more := [fact for fact in other.facts if fact not in own]):
                 return None
-            if own < set(other.facts):
+            if own < set(other.facts) and statement.target is not Outcome.SEE_ELSEWHERE:
                 facts += (opposite(more[0]) if len(more) == 1 else SEE_ROW,)
     return facts
 

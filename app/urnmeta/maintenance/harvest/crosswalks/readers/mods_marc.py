@@ -20,36 +20,69 @@ _SUBFIELD_FIRST = re.compile(r"(\$\w) in ((?:\d{3},? ?)+)")
 
 def read(reading: Reading, draft: RuleDraft) -> None:
     for top, rows in mods.element_tables(reading, draft, right=r"\d{3}|Leader|\$|. ; also"):
-        start: Path = (Step(top),)
-        named = path = start
-        cited: list[End] = []
+        table = _Table(draft, top)
         for row in _statements(rows):
-            left, right = row.cells
-            if opened := mods.heading(draft, top, left):
-                start = opened
-            if opened or not (left or right):
-                named = path = start
-                continue
-            role = _ROLE.search(left)
-            left = re.sub(r'"contents?(?: of [^"]*)?"', '"@"', _ROLE.sub("", left))
-            steps = mods.read_steps(left)
-            value = mods.read_value(left.partition(" and attribute")[0])
-            if steps and steps[0].name:
-                named = path = mods.descend(draft, path, steps)
+            table.read(row)
+
+
+class _Table:
+    """A table while it is read. A row leans on those above it, as far as an empty one."""
+
+    def __init__(self, draft: RuleDraft, top: str):
+        self.draft, self.top = draft, top
+        self.start: Path = (Step(top),)
+        self.cited: list[End] = []
+        # The type of a relatedItem chooses the field for all its subelements.
+        self.types: dict[str, tuple[str, ...]] = {}
+        self._end_block()
+
+    def _end_block(self) -> None:
+        self.named = self.path = self.start
+        self.indicators: dict[str, tuple[str, ...]] = {}
+
+    def read(self, row: Row) -> None:
+        left, right = row.cells
+        if (opened := mods.heading(self.draft, self.top, left)) or not (left or right):
+            self.start = opened or self.start
+            self._end_block()
+            return
+        source, targets = self._source(left, right), _targets(self.draft, right, self.cited)
+        self.cited = targets or self.cited
+        for target in targets if not left.endswith("value:") else ():
+            tag, facts = marc.tag_of(target), source.facts
+            if source.path == "relatedItem":
+                self.types[tag] = tuple(f"relatedItem {fact}" for fact in facts if fact != SEE_ROW)
             else:
-                path = mods.descend(draft, named if value or not steps else named[:1], steps)
-            targets = _targets(draft, right, cited)
-            cited = targets or cited
-            source = mods.end_of(draft, path, value)
-            facts = [f"role {'!=' if role[1] else '='} creator"] if role else []
-            facts += [SEE_ROW] if _IN_PROSE.search(f"{left} {right.partition('; also')[0]}") else []
-            # The page always adds "or no point attribute" to a start.
-            facts[:0] = [
-                fact.replace('point="start"', 'point != "end"') if "or no" in left else fact
-                for fact in source.facts
-            ]
-            if targets and not left.endswith("value:"):
-                draft.join(row, [source._replace(facts=tuple(facts))], targets)
+                facts = (*self.types.get(tag, ()), *facts)
+            self.draft.join(row, [source._replace(facts=facts)], [self._with_indicators(target)])
+
+    def _with_indicators(self, target: End) -> End:
+        """A subfield goes into the field whose indicators an earlier row has set."""
+        tag = marc.tag_of(target)
+        if own := tuple(fact for fact in target.facts if fact.startswith("ind")):
+            self.indicators[tag] = own
+        elif "$" in target.path:
+            return target._replace(facts=(*self.indicators.get(tag, ()), *target.facts))
+        return target
+
+    def _source(self, left: str, right: str) -> End:
+        role = _ROLE.search(left)
+        left = re.sub(r'"contents?(?: of [^"]*)?"', '"@"', _ROLE.sub("", left))
+        steps, value = mods.read_steps(left), mods.read_value(left.partition(" and attribute")[0])
+        if steps and steps[0].name:
+            self.named = self.path = mods.descend(self.draft, self.path, steps)
+        else:
+            holder = self.named if value or not steps else self.named[:1]
+            self.path = mods.descend(self.draft, holder, steps)
+        source = mods.end_of(self.draft, self.path, value)
+        facts = list(source.facts)
+        if "or no point" in left:
+            facts = [fact.replace('point="start"', 'point != "end"') for fact in facts]
+        if role:
+            facts.append(f"role {'!=' if role[1] else '='} creator")
+        if _IN_PROSE.search(f"{left} {right.partition('; also')[0]}"):
+            facts.append(SEE_ROW)
+        return source._replace(facts=tuple(facts))
 
 
 def _statements(rows: list[tuple[Row, bool]]) -> Iterator[Row]:

@@ -5,17 +5,18 @@ an IRI value, "=" a constant, ";" a step back, and a line "or" separates alterna
 """
 
 import re
-from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from urnmeta.core.crosswalk import Outcome
 from urnmeta.maintenance.harvest.crosswalks.bibframe import Path, innermost, is_class
-from urnmeta.maintenance.harvest.crosswalks.draft import End, RuleDraft
+from urnmeta.maintenance.harvest.crosswalks.draft import NO_SOURCE, End, Row, RuleDraft
 from urnmeta.maintenance.harvest.crosswalks.tables import csv_rows
 from urnmeta.maintenance.harvest.draft import Reading
 
-_TOKEN = re.compile(r'(; *>?)|([A-Za-z][\w:]*)[\w.]*(\*)?(?:= ?("[^"]*"|<[^>]*>))?')
+_TOKEN = re.compile(r'(;)|([A-Za-z][\w:]*)[\w.]*(?:\*?= ?("[^"]*"|<[^>]*>)|(\*| *>>)?)')
 _ELEMENT = re.compile(r"rdaregistry\.info/Elements/(\w+)/(P\d+)")
+# A line "or", or a ";" after which the next statement starts at the resource again.
+_NEXT_STATEMENT = re.compile(r"\n\s*or\s*\n|;(?! *>)")
 _ROOTS = {"w": "Work", "e": "Work", "m": "Instance", "i": "Item"}
 
 
@@ -25,43 +26,36 @@ def read(reading: Reading, draft: RuleDraft) -> None:
         columns = heads.index("RDA IRI"), heads.index("Kiegel syntax")
         table = PurePosixPath(path).stem.partition("_")[0]
         for number, cells in body:
-            row = draft.row(table, number, [cells[column] for column in columns])
-            match = _ELEMENT.search(row.cells[0])
-            source = End(draft.known(f"urn:meta:rda:{match[1]}-{match[2]}") if match else "")
-            if source.urn and row.cells[1].strip().lower() == "not mapped":
-                draft.add(row, source, Outcome.IGNORED)
-                continue
-            root = _ROOTS.get(match[1], "") if match else ""
-            texts = re.split(r"\n\s*or\s*\n", row.cells[1])
-            ends = [innermost(draft, each) for text in texts for each in _paths(root, text)]
-            # An IRI value and a node with a label are two forms of one target.
-            distinct = {(end.urn, end.path.split("/")[1]): end for end in sorted(ends, key=_length)}
-            draft.join(row, [source], list(distinct.values()))
+            _read_row(draft, draft.row(table, number, [cells[column] for column in columns]))
 
 
-def _length(end: End) -> int:
-    return len(end.path)
+def _read_row(draft: RuleDraft, row: Row) -> None:
+    iri, syntax = row.cells
+    match = _ELEMENT.search(iri)
+    if not (match and (urn := draft.known(f"urn:meta:rda:{match[1]}-{match[2]}"))):
+        draft.miss(row, NO_SOURCE)
+    elif syntax.strip().lower() == "not mapped":
+        draft.add(row, End(urn), Outcome.IGNORED)
+    else:
+        paths = [_path(_ROOTS[match[1]], text) for text in _NEXT_STATEMENT.split(syntax)]
+        # An IRI value and a node with a label are two forms of one target. The longer is kept.
+        ends = [innermost(draft, path) for path in sorted(paths, key=lambda p: len(p.steps))]
+        distinct = {(end.urn, *end.path.split("/")[:2]): end for end in ends if end.path}
+        draft.join(row, [End(urn)], list(distinct.values()))
 
 
-def _paths(root: str, text: str) -> Iterator[Path]:
-    """The ways to where the value goes. Constants are facts of each."""
-    ways, facts, steps = [], [], [root]
-    for back, name, is_iri, constant in _TOKEN.findall(text):
+def _path(root: str, text: str) -> Path:
+    """The way to where the value goes, if it goes anywhere. Constants are its facts."""
+    steps, facts = [root], []
+    way: tuple[str, ...] = ()
+    for back, name, constant, mark in _TOKEN.findall(text):
         if back:
-            classes = [i for i, step in enumerate(steps) if is_class(step)]
-            steps = (
-                steps[: classes[max(len(classes) - 2, min(1, len(classes) - 1))] + 1]
-                if ">" in back
-                else [root]
-            )
+            del steps[max(3, len(steps) - 2) :]
         elif constant:
             subject = steps[-2] if name == "rdfs:label" and len(steps) > 2 else name
             facts.append(f"{subject} = {constant.strip('<>')}")
-        else:
-            if not is_class(name) and not is_class(steps[-1]):
-                steps.pop()
+        elif is_class(name) or ">>" in mark:
             steps.append(name)
-            if is_iri or name.startswith("rdf") or not re.search(rf"\b{name} *>>", text):
-                ways.append(() if is_class(name) else tuple(steps))
-    for way in filter(None, ways):
-        yield Path(way, tuple(facts))
+        else:
+            way = way or (*steps, name)
+    return Path(way, tuple(facts))
