@@ -16,10 +16,15 @@ from .errors import Unavailable as Unavailable
 from .errors import UnknownElement as UnknownElement
 from .errors import UnknownFormat as UnknownFormat
 from .errors import UrnmetaError as UrnmetaError
+from .maintenance.edit.differences import Difference as Difference
+from .maintenance.edit.differences import diff as diff
 from .maintenance.edit.links import move_links as move_links
 from .maintenance.edit.register import register as register
 from .maintenance.edit.report import ChangeReport as ChangeReport
 from .maintenance.edit.template import write_template as write_template
+from .maintenance.edit.undo import LogEntry as LogEntry
+from .maintenance.edit.undo import log as log
+from .maintenance.edit.undo import undo as undo
 from .maintenance.harvest.report import HarvestReport as HarvestReport
 from .maintenance.harvest.run import harvest as harvest
 from .maintenance.importing import import_file as import_file

@@ -7,6 +7,7 @@ from urnmeta.core.model import Element, Kind, Link
 from urnmeta.maintenance.edit.register import register
 from urnmeta.maintenance.importing import import_file
 from urnmeta.registry.folder.ledger import entry_for, write_ledger
+from urnmeta.registry.folder.state import HISTORY
 from urnmeta.registry.snapshot.inputs import Inputs
 
 MARC = "urn:meta:marc-"
@@ -88,7 +89,8 @@ class Desk:
         return self.catalogue().elements[urn]
 
     def files(self):
-        paths = sorted(path for path in self.data.rglob("*") if path.is_file())
+        """What the folder holds, less its history, whose names have the time in them."""
+        paths = sorted(p for p in self.data.rglob("*") if p.is_file() and p.parent.name != HISTORY)
         return {str(path.relative_to(self.data)): path.read_text("utf-8") for path in paths}
 
 

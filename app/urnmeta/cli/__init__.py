@@ -22,6 +22,9 @@ _MODULES = {
     "register": "register",
     "import": "import_file",
     "template": "template",
+    "log": "log",
+    "undo": "undo",
+    "diff": "diff",
     "check-links": "check_links",
 }
 

@@ -14,12 +14,15 @@ from urnmeta.maintenance.edit.report import ChangeReport
 from urnmeta.maintenance.edit.rows import RowReader
 from urnmeta.maintenance.edit.sheets import find_tables
 from urnmeta.maintenance.edit.sources import replace_imported
-from urnmeta.maintenance.edit.submit import PathName, submit
+from urnmeta.maintenance.edit.submit import submit
 from urnmeta.maintenance.edit.values import edtf_date, language_tag, plain_text, prefix_name
+from urnmeta.maintenance.edit.view import PathName
 from urnmeta.maintenance.harvest.draft import Draft, Reading
 from urnmeta.registry.folder.facts import source_facts
 
 MAX_FILE_BYTES = 128 * 2**20
+# From here on progress is shown even where there is no terminal.
+LONG_FILE_BYTES = 8 * 2**20
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx")
 _SCHEMA_ROOT = re.compile(r"<(?:[\w.-]+:)?schema\s[^>]*/2001/XMLSchema")
 
@@ -70,7 +73,7 @@ def import_file(
         else:
             raise InvalidInput(f"{name} is not a spreadsheet. To import a schema, give --prefix.")
 
-    return submit(data, edit, dry_run)
+    return submit(data, f"import {name}", edit, dry_run, is_long=len(content) > LONG_FILE_BYTES)
 
 
 def _read(path: Path) -> bytes:

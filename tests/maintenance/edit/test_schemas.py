@@ -82,7 +82,7 @@ def test_a_reuse_that_is_only_new_wording_can_be_allowed_by_hand(desk):
     desk.register()
     desk.take(vocabulary(A="Kept", B="Colour"), "v.ttl", prefix="demo")
     desk.take(vocabulary(A="Kept"), "v.ttl", prefix="demo")
-    for path in desk.data.iterdir():
+    for path in desk.data.glob("*.tsv"):
         path.write_text(path.read_text().replace("Colour", "Color"))
     assert DEMO + "B" in desk.take(vocabulary(A="Kept", B="Color"), "v.ttl", prefix="demo").changed
 

@@ -300,6 +300,7 @@ def test_successors_may_have_only_a_comma_between_them(desk):
 
 
 def test_original_labels_in_another_language_do_not_obscure_the_code_page(desk):
+    desk.take(f"urn,language,label\n{TITLE},da,Særlig på dansk\n")
     rows = f"urn;original_label;language;label\n{TITLE};Særlig på dansk;de;Größe\n"
     desk.take(rows.encode("windows-1252"))
     assert desk.element(TITLE).labels["de"] == "Größe"

@@ -61,7 +61,7 @@ def test_every_cell_of_a_workbook_is_text_and_filling_it_in_translates(translate
     assert book.active.column_dimensions["E"].number_format == "@"
     first = [cell.value for cell in book.active[2]][1:5]
     assert first == ["008", "Fixed-Length Data Elements", "sv", "=1+1"]
-    book.active["E5"], book.active["C5"] = "Titel på verket", "not read"
+    book.active["E5"] = "Titel på verket"
     book.save(path)
     assert list(import_file(translated.data, path).changed) == [f"{TITLE}-a"]
     assert translated.element(f"{TITLE}-a").labels == {"en": "Title", "sv": "Titel på verket"}
@@ -90,3 +90,18 @@ def test_a_template_redirected_to_a_file_has_the_mark_that_excel_needs(desk):
     piped = subprocess.run(command, capture_output=True, check=True).stdout
     assert piped.startswith(b"urn,")
     assert (desk.folder / "t.csv").read_bytes() == b"\xef\xbb\xbf" + piped
+
+
+def test_a_mistyped_folder_is_said_to_be_missing(desk, caplog):
+    write_template(desk.folder / "t.csv", "marc", language="de", data=desk.folder / "regsitry")
+    assert "there is no data folder" in caplog.text
+
+
+@pytest.mark.parametrize("name", ["t.csv", "t.xlsx"])
+def test_a_full_disk_leaves_no_template(tmp_path, name):
+    script = 'ulimit -f 1; exec "$0" -B -m urnmeta template mods --lang de -o "$1"'
+    command = ["bash", "-c", script, sys.executable, tmp_path / name]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, list(tmp_path.iterdir())) == (1, [])
+    assert done.stderr.startswith(f"Error: Cannot write {tmp_path / name}: ")
+    assert "Traceback" not in done.stderr

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from urnmeta.core.cells import guard, unguard
 from urnmeta.errors import InvalidInput
-from urnmeta.maintenance.edit.columns import guard, unguard
 from urnmeta.maintenance.edit.values import edtf_date, identifier, web_url
 from urnmeta.registry.folder.facts import ASCII_URL
 

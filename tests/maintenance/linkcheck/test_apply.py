@@ -53,11 +53,11 @@ def test_trouble_neither_kills_nor_revives(site, check, data, trouble):
     manual = site({f"/{n}": page() for n in range(5)})
     gone = manual.urls("/gone")
     assert check(manual.urls() + gone, data=data, apply=True).newly_dead == tuple(gone)
-    before = {path: path.read_bytes() for path in data.iterdir()}
+    before = {path: path.read_bytes() for path in data.rglob("*.t??")}
     manual.routes, manual.otherwise = {"/huolto": page()}, TROUBLE[trouble]
     report = check_links(data=data, apply=True, rate=1000)
     assert (report.newly_dead, report.revived, report.counts["ok"]) == ((), (), 0)
-    assert {path: path.read_bytes() for path in data.iterdir()} == before
+    assert {path: path.read_bytes() for path in data.rglob("*.t??")} == before
 
 
 def test_outage_that_begins_during_the_check_kills_nothing(site, check):

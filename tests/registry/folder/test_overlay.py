@@ -47,7 +47,7 @@ def test_a_missing_folder_or_one_with_other_files_is_empty(desk):
     assert read_folder(desk.data) == {}
 
 
-@pytest.mark.parametrize(("text", "advice"), [("2\n", "Upgrade urnmeta"), ("", "Restore")])
+@pytest.mark.parametrize(("text", "advice"), [("3\n", "Upgrade urnmeta"), ("", "Restore")])
 def test_another_version_is_neither_read_nor_written(desk, text, advice):
     desk.take(GERMAN)
     (desk.data / "urnmeta-version.txt").write_text(text)
@@ -59,7 +59,7 @@ def test_another_version_is_neither_read_nor_written(desk, text, advice):
 def test_a_checkout_with_windows_line_ends_opens(desk):
     desk.take(GERMAN)
     expected = desk.catalogue()
-    for path in desk.data.iterdir():
+    for path in desk.data.rglob("*.t??"):
         path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes().replace(b"\n", b"\r\n"))
     assert desk.catalogue() == expected
 
@@ -109,9 +109,8 @@ def test_an_upgrade_shows_through_where_the_operator_said_nothing(desk):
 
 def test_a_prefix_and_a_urn_that_are_shipped_later_merge_with_the_operators(desk):
     desk.register()
-    desk.take("urn,label\nurn:meta:marc-LOCAL,Ours\nurn:meta:demo-a,A\n", mint=True)
+    desk.take("urn,label\nurn:meta:marc-BD999,Ours\nurn:meta:demo-a,A\n", mint=True)
     local = field("999", "Theirs")
-    local.urn = f"{MARC}local"
     formats = desk.ship([local]) / "vocab" / "formats.ttl"
     formats.write_text(formats.read_text().replace('"mix"', '"demo"').replace("/mix>", "/demo>"))
     catalogue = desk.catalogue()

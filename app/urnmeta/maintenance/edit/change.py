@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from urnmeta.core.urn import SCHEME
+from urnmeta.maintenance.edit.progress import Progress
 from urnmeta.maintenance.edit.view import View
 from urnmeta.registry.folder.facts import Facts, Slot, element_facts, format_facts, is_format
 from urnmeta.registry.folder.state import LAYERS
@@ -33,10 +34,15 @@ class Change:
     """`before` is the registry as it stands, and `contents` the folder as it is to be.
 
     `touched` are the subjects to check and to report on. With any `faults`, nothing is written.
+    `undoes` names the record that it takes back. `is_harvest` says that it is the agency's word.
     """
 
-    def __init__(self, before: View):
+    def __init__(self, before: View, command: str, progress: Progress):
         self.before = before
+        self.command = command
+        self.progress = progress
+        self.undoes = ""
+        self.is_harvest = False
         self.overlay = before.overlay.copy()
         self.contents = self.overlay.contents
         self.touched: set[str] = set()

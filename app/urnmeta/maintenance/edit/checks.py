@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from urnmeta.core.model import Catalogue, Element
 from urnmeta.core.urn import prefix_of
 from urnmeta.maintenance.edit.change import Change, Fault
+from urnmeta.maintenance.edit.meanings import reuses
 from urnmeta.maintenance.edit.view import View, ignores_case
 from urnmeta.registry.folder.facts import SETS, fact_fault, is_format
-from urnmeta.registry.folder.ledger import entry_for, reuse_fault, unresolved
+from urnmeta.registry.folder.ledger import unresolved
 from urnmeta.registry.folder.overlay import subject_of
 from urnmeta.registry.validation import Violation, check_catalogue
 
@@ -28,7 +29,7 @@ def check(change: Change, after: View) -> None:
     catalogue = _surroundings(change.before, after, touched)
     _place_violations(change, check_catalogue(catalogue, [element.urn for element in touched]))
     change.faults += _unreadable(change)
-    change.faults += _reused(change, touched)
+    change.faults += (fault for element in touched for fault in reuses(change, element))
     change.faults += _case_twins(change, after, touched)
     ledger = change.contents.ledger
     change.faults += (
@@ -81,19 +82,6 @@ def _unreadable(change: Change) -> Iterator[Fault]:
         for (name, key), value in change.contents.facts(subject).items():
             if cause := fact_fault(subject, name, "" if name in SETS else key, value):
                 yield Fault(change.place_of(subject, name, value), f"{subject} ({value}): {cause}.")
-
-
-def _reused(change: Change, touched: list[Element]) -> Iterator[Fault]:
-    for element in touched:
-        old = change.before.element(element.urn)
-        # A source may reword what it still calls obsolete. A row that does is minting it again.
-        if old and old.deprecated and (not element.deprecated or element.urn in change.cells):
-            earlier = change.contents.ledger.get(element.urn)
-            entry = entry_for(old, change.before.language_of(element.urn), earlier)
-            reworded_by_source = element.deprecated and reuse_fault(entry, old)
-            if not reworded_by_source and (why := reuse_fault(entry, element)):
-                label = element.labels.get(entry.language, "")
-                yield Fault(change.place_of(element.urn, "label", label), why)
 
 
 def _case_twins(change: Change, after: View, touched: list[Element]) -> Iterator[Fault]:

@@ -1,4 +1,4 @@
-"""The columns of a spreadsheet, and how a cell of a CSV file is kept from being calculated."""
+"""The columns of a spreadsheet, and the headings that name them."""
 
 import re
 from difflib import get_close_matches
@@ -9,13 +9,12 @@ from urnmeta.maintenance.edit.values import keyword, shown
 COLUMNS = (
     *("urn", "id", "language", "label", "url", "view"),
     *("definition", "parent", "same_as", "status", "replaced_by"),
+    *("value", "repeatable"),
 )
-# A template has these for the translator to read. An import passes over them.
+# A template has these for the translator to read. An import checks them against the URN.
 CONTEXT_COLUMNS = ("original_notation", "original_label")
 _SPELLINGS = {name.replace("_", ""): name for name in (*COLUMNS, *CONTEXT_COLUMNS)}
-_SPELLINGS |= {"lang": "language", "link": "url"}
-# What a spreadsheet takes for a formula, a number or a date; also that behind apostrophes.
-_CALCULATED = re.compile(r"'*(?:[=+\-@]|\d[\d\s.,:/eE+-]*$)")
+_SPELLINGS |= {"lang": "language", "link": "url", "codedvalue": "value"}
 
 
 def column_of(heading: str) -> str | None:
@@ -34,20 +33,7 @@ def read_header(headings: list[str]) -> tuple[dict[str, int], list[str]]:
     for heading in unknown:
         if meant := get_close_matches(_squeezed(heading)[:40], absent, 1, 0.8):
             raise InvalidInput(f"There is no column {shown(heading)}. Did you mean {meant[0]}?")
-    return {column: place for column, place in places.items() if column in COLUMNS}, unknown
-
-
-def guard(cell: str) -> str:
-    """The cell as a CSV file must have it to stay text in a spreadsheet.
-
-    >>> guard("=1+1"), guard("008"), unguard(guard("'=1")), unguard("'t Hooft")
-    ("'=1+1", "'008", "'=1", "'t Hooft")
-    """
-    return f"'{cell}" if _CALCULATED.match(cell) else cell
-
-
-def unguard(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _CALCULATED.match(cell) else cell
+    return places, unknown
 
 
 def _squeezed(heading: str) -> str:

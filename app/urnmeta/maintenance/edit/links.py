@@ -5,8 +5,9 @@ from collections.abc import Collection
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.edit.change import Change
 from urnmeta.maintenance.edit.report import ChangeReport
-from urnmeta.maintenance.edit.submit import PathName, submit
+from urnmeta.maintenance.edit.submit import submit
 from urnmeta.maintenance.edit.values import web_url
+from urnmeta.maintenance.edit.view import PathName
 from urnmeta.registry.folder.contents import Move
 
 
@@ -28,7 +29,7 @@ def move_links(data: PathName, old: str, new: str, *, dry_run: bool = False) -> 
         elif move not in change.contents.moves:
             raise InvalidInput(f"No documentation link is under {move.old}")
 
-    return submit(data, edit, dry_run)
+    return submit(data, f"import --move-links {move.old} {move.new}", edit, dry_run)
 
 
 def mark_links(
@@ -42,4 +43,4 @@ def mark_links(
         if flipped := marked ^ change.contents.dead:
             change.touched.update(element.urn for element in change.before.mentioning(flipped))
 
-    return submit(data, edit)
+    return submit(data, "check-links --apply", edit)

@@ -7,14 +7,11 @@ from urnmeta.core.model import Kind
 from urnmeta.core.resolver import identify, unknown_format
 from urnmeta.core.urn import SCHEME, Urn, prefix_of
 from urnmeta.errors import InvalidInput, UnknownElement, UnknownFormat
+from urnmeta.maintenance.edit.marc_names import MarcNames
 from urnmeta.maintenance.edit.values import plain_text, shown
 from urnmeta.maintenance.edit.view import View, ignores_case
 from urnmeta.registry.folder.facts import KIND, Facts
 from urnmeta.settings import Settings
-
-_MARC_PART = re.compile(
-    r"(?P<field>urn:meta:[a-z]*marc\d*-(?:bd|ad|hd|cd|ci)(?P<tag>\d\w\w))(?:-(?P<part>[\w-]+))?"
-)
 
 
 class Names:
@@ -24,6 +21,7 @@ class Names:
         self._view = view
         self._prefix = prefix
         self._folded: dict[str, str] = {}
+        self._marc = MarcNames(view)
         self.minted: set[str] = set()
 
     def find(self, name: str, beside: str | None = None) -> str:
@@ -56,6 +54,7 @@ class Names:
         # In the case that a later release would ship it in, so that the two are one element.
         if ignores_case(self._view.shipped, prefix):
             canonical = Urn.parse(canonical.lower()).canonical
+        self._marc.refuse_slip(canonical)
         if ignores_case(self._view, prefix):
             self._folded[canonical.lower()] = canonical
         self.minted.add(canonical)
@@ -63,15 +62,10 @@ class Names:
 
     def first_facts(self, urn: str) -> Facts:
         """What a minted URN says of its element. In a MARC format it has a field's place in it."""
-        kind, notation, parent = Kind.TERM, unquote(urn.partition("-")[2]), ""
-        if (marc := _MARC_PART.fullmatch(urn)) and not marc["part"]:
-            kind, notation = Kind.FIELD, marc["tag"]
-        elif marc and (marc["field"] in self.minted or marc["field"] in self._view):
-            notation, parent = marc["part"], marc["field"]
-            if notation in ("ind1", "ind2"):
-                kind = Kind.INDICATOR
-            else:
-                kind = Kind.POSITION if re.match(r"\d\d", notation) else Kind.SUBFIELD
+        plain = Kind.TERM, unquote(urn.partition("-")[2]), ""
+        kind, notation, parent = self._marc.place_of(urn) or plain
+        if parent and parent not in self.minted and parent not in self._view:
+            raise InvalidInput(f"{urn} would be a part of {parent}, which does not exist.")
         return {KIND: kind.value, ("notation", notation): notation, ("parent", ""): parent}
 
     def _refuse_bare_tag(self, urn: Urn) -> None:

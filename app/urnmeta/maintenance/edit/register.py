@@ -4,8 +4,9 @@ from urnmeta.core.urn import SCHEME
 from urnmeta.errors import InvalidInput, UnknownFormat
 from urnmeta.maintenance.edit.change import Change
 from urnmeta.maintenance.edit.report import ChangeReport
-from urnmeta.maintenance.edit.submit import PathName, submit
+from urnmeta.maintenance.edit.submit import submit
 from urnmeta.maintenance.edit.values import language_tag, plain_text, prefix_name, shown, web_url
+from urnmeta.maintenance.edit.view import PathName
 from urnmeta.registry.folder.facts import Slot
 
 
@@ -41,7 +42,7 @@ def register(
             _check_new(change, prefix, given)
         change.amend("edited", SCHEME + prefix, facts)
 
-    return submit(data, edit, dry_run)
+    return submit(data, f"register {prefix}", edit, dry_run)
 
 
 def _check_new(change: Change, prefix: str, given: dict[str, str | None]) -> None:

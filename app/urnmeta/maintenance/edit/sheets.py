@@ -50,7 +50,7 @@ def _code_page(content: bytes, language: str | None) -> str | None:
             places = read_header(table.header.cells)[0]
             for _, cells in table.rows:
                 found = {name: cells[at] for name, at in places.items() if at < len(cells)}
-                imported += found.values()
+                imported += (text for name, text in found.items() if name in COLUMNS)
                 if found.get("language"):
                     languages.add(language_tag(found["language"]))
         return usual_code_page("\n".join(imported).encode("latin-1", "replace"), languages)

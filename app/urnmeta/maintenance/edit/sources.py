@@ -1,33 +1,44 @@
 """Take a whole reading of a source into a data folder, in place of the reading before it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from urnmeta.core.model import Element, Format
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.edit.change import Change
 from urnmeta.maintenance.edit.report import ChangeReport
-from urnmeta.maintenance.edit.submit import PathName, submit
-from urnmeta.registry.folder.facts import KIND, element_facts, element_from, format_facts, is_format
-from urnmeta.registry.folder.ledger import reconcile
+from urnmeta.maintenance.edit.submit import submit
+from urnmeta.maintenance.edit.view import PathName
+from urnmeta.registry.folder.facts import (
+    KIND,
+    STATUS,
+    element_facts,
+    element_from,
+    format_facts,
+    is_format,
+)
+from urnmeta.registry.folder.ledger import labels_differ, reconcile
 
 
 def submit_harvest(
     data: PathName,
-    harvests: Iterable[tuple[Format, Mapping[str, Element]]],
+    harvests: Sequence[tuple[Format, Mapping[str, Element]]],
     *,
     dry_run: bool = False,
 ) -> ChangeReport:
     """Store how whole harvested formats differ from the shipped ones, withdrawing what is gone."""
 
     def edit(change: Change) -> None:
+        change.is_harvest = True
         for format, elements in harvests:
             own = [urn for urn in _urns(change, "harvested") if code_of(urn) == format.prefix]
             earlier = [*change.before.shipped.urns(format.prefix), *own]
             change.restate("harvested", SCHEME + format.prefix, format_facts(format))
             _replace(change, "harvested", earlier, elements, format.language)
 
-    return submit(data, edit, dry_run)
+    codes = " ".join(format.prefix for format, _ in harvests)
+    return submit(data, f"harvest {codes}", edit, dry_run)
 
 
 def replace_imported(change: Change, head: str, elements: Mapping[str, Element]) -> None:
@@ -37,14 +48,32 @@ def replace_imported(change: Change, head: str, elements: Mapping[str, Element])
     """
     earlier = [urn for urn in _urns(change, "imported") if urn.startswith(head)]
     minted = [urn for urn in earlier if KIND not in change.beneath("imported", urn)]
-    if minted and elements.keys().isdisjoint(earlier):
+    own = change.contents.layers["imported"]
+    if any(own[urn].get(STATUS) != "withdrawn" for urn in minted) and elements.keys().isdisjoint(
+        earlier
+    ):
         raise InvalidInput(
             f"The file has none of the elements of the last one imported as {head}…, and would "
             "withdraw them all. If it is another vocabulary, register a sub-namespace for it."
         )
+    elements = {urn: _as_withdrawn(change, element) for urn, element in elements.items()}
     for urn in set(earlier).difference(minted):
         change.restate("imported", urn, {})
     _replace(change, "imported", minted, elements, change.before.language_of(head))
+
+
+def _as_withdrawn(change: Change, element: Element) -> Element:
+    """A file may reword what it calls obsolete, but the URN keeps the labels that it had."""
+    urn = element.urn
+    if not (element.deprecated and (old := change.before.element(urn))):
+        return element
+    own = change.contents.layers["imported"].get(urn, {})
+    labels = element.labels | element_from(urn, change.beneath("imported", urn) | own).labels
+    if not change.before.meaning(old).is_frozen:
+        return element
+    if any(labels_differ(label, labels[tag]) for tag, label in element.labels.items()):
+        change.warnings.append(f"{urn} has been withdrawn, so its new label was not taken.")
+    return replace(element, labels=labels)
 
 
 def _urns(change: Change, layer: str) -> list[str]:

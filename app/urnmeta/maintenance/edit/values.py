@@ -25,6 +25,10 @@ _STATUSES = {
     **dict.fromkeys(("current", "active", "valid"), "current"),
     **dict.fromkeys(("withdrawn", "deprecated", "obsolete"), "withdrawn"),
 }
+_REPEATABLE = {
+    **dict.fromkeys(("r", "repeatable", "true", "yes", "y", "1"), "true"),
+    **dict.fromkeys(("nr", "notrepeatable", "nonrepeatable", "false", "no", "n", "0"), "false"),
+}
 
 
 def shown(text: str) -> str:
@@ -83,6 +87,12 @@ def status_name(text: str) -> str:
     if (status := _STATUSES.get(keyword(text))) is None:
         raise InvalidInput(f"{shown(text)} is not a status. Use current or withdrawn.")
     return status
+
+
+def repeatability(text: str) -> str:
+    if (flag := _REPEATABLE.get(re.sub(r"[ ()-]", "", keyword(text)))) is None:
+        raise InvalidInput(f"{shown(text)} does not say whether it is repeatable. Use R or NR.")
+    return flag
 
 
 def prefix_name(text: str) -> str:

@@ -8,9 +8,17 @@ from typing import NamedTuple, Self
 
 from urnmeta.core.urn import code_of
 from urnmeta.registry.folder import state
-from urnmeta.registry.folder.facts import ASCII_URL, SETS, Facts, fact_fault, is_format, language_in
+from urnmeta.registry.folder.facts import (
+    ASCII_URL,
+    FIRST_PROPERTIES,
+    SETS,
+    Facts,
+    fact_fault,
+    is_format,
+    language_in,
+)
 from urnmeta.registry.folder.ledger import CANONICAL_PREFIX, Ledger, read_ledger, write_ledger
-from urnmeta.registry.folder.state import DEAD_FILE, FORMAT_FILE, LAYERS, MOVES_FILE
+from urnmeta.registry.folder.state import CROSSWALK_FILE, DEAD_FILE, FORMAT_FILE, LAYERS, MOVES_FILE
 from urnmeta.registry.folder.tsv import fault, read_rows, write_rows
 
 _FACT_COLUMNS = ("subject", "property", "key", "value")
@@ -34,12 +42,16 @@ class Move(NamedTuple):
 
 @dataclass
 class Contents:
-    """`layers` holds facts by layer and subject. `moves` apply in order."""
+    """`layers` holds facts by layer and subject. `moves` apply in order.
+
+    `crosswalks` holds the file of each, by its id.
+    """
 
     layers: dict[str, dict[str, Facts]] = field(default_factory=lambda: {n: {} for n in LAYERS})
     ledger: Ledger = field(default_factory=dict)
     moves: list[Move] = field(default_factory=list)
     dead: set[str] = field(default_factory=set)
+    crosswalks: dict[str, bytes] = field(default_factory=dict)
 
     @classmethod
     def parse(cls, files: Mapping[str, bytes]) -> Self:
@@ -50,15 +62,30 @@ class Contents:
                 contents.moves = [Move(*row) for row in _urls(name, content, _MOVE_COLUMNS)]
             elif name == DEAD_FILE:
                 contents.dead = {url for _, (url,) in read_rows(name, content, _DEAD_COLUMNS)}
+            elif match := CROSSWALK_FILE.fullmatch(name):
+                contents.crosswalks[match[1]] = content
             elif (match := FORMAT_FILE.fullmatch(name)) and match[2] == "ledger":
                 contents.ledger |= read_ledger(content, name)
             elif match:
                 contents.layers[match[2]] |= _read_facts(name, content, match[1])
         return contents
 
+    @property
+    def version(self) -> str:
+        """The oldest version of the format whose readers would get all of this right."""
+        stated = (facts for subjects in self.layers.values() for facts in subjects.values())
+        newer = (
+            bool(self.crosswalks)
+            or any(entry.restored for entry in self.ledger.values())
+            or any(name not in FIRST_PROPERTIES for facts in stated for name, _ in facts)
+        )
+        return state.VERSIONS[newer]
+
     def render(self, existing: Mapping[str, bytes]) -> dict[str, bytes]:
         """Every file that has something in it or that exists already."""
-        files = {state.VERSION_FILE: f"{state.VERSION}\n".encode()}
+        files = {state.VERSION_FILE: f"{self.version}\n".encode()}
+        files |= {name: b"" for name in existing if CROSSWALK_FILE.fullmatch(name)}
+        files |= {crosswalk_file(id): content for id, content in self.crosswalks.items()}
         ledgers: dict[str, Ledger] = defaultdict(dict)
         for urn, entry in self.ledger.items():
             ledgers[f"{code_of(urn)}.ledger.tsv"][urn] = entry
@@ -87,7 +114,8 @@ class Contents:
     def copy(self) -> Self:
         """A copy to change. Each subject's facts are shared: replace them, never edit them."""
         layers = {name: dict(subjects) for name, subjects in self.layers.items()}
-        return type(self)(layers, dict(self.ledger), list(self.moves), set(self.dead))
+        rest = dict(self.ledger), list(self.moves), set(self.dead), dict(self.crosswalks)
+        return type(self)(layers, *rest)
 
     def subjects(self) -> set[str]:
         return {subject for subjects in self.layers.values() for subject in subjects}
@@ -106,6 +134,10 @@ class Contents:
 
 def file_of(subject: str, layer: str) -> str:
     return f"{code_of(f'{subject}-')}.{layer}.tsv"
+
+
+def crosswalk_file(id: str) -> str:
+    return f"{id}.crosswalk.tsv"
 
 
 def _is_under(url: str, base: str) -> bool:

@@ -84,6 +84,14 @@ _FORMAT_RULES = {
     "ignore_case": _FLAG,
     "resolver": _Rule(value=f"({ASCII_URL.pattern})?", wanted="no key, and a URL in ASCII"),
 }
+# Version 1 of the folder has these properties and no others.
+FIRST_PROPERTIES = frozenset(
+    """kind status label definition link parent replaced_by repeatable notation xml_namespace
+    same_as narrower_match possible_parent value value_label mapping name agency edition notice
+    homepage resolver language ignore_case category alias_of gap source_title source_publisher
+    source_edition source_issued source_licence source_url links_title links_pattern
+    links_languages links_seen links_patterned""".split()  # noqa: SIM905
+)
 
 
 def is_format(subject: str) -> bool:

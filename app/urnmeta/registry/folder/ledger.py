@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from urnmeta.core.model import Element
@@ -17,14 +18,26 @@ _COLUMNS = ("urn", "status", "language", "label")
 CANONICAL_PREFIX = r"urn:meta:[a-z0-9]+(?::[a-z0-9.]+)*"
 _URN = re.compile(rf"{CANONICAL_PREFIX}-[!-~]+")
 STATUSES = ("current", "withdrawn")
+_RESTORED = "restored"
+_NOT_A_LETTER = re.compile(r"[\W_]")
 
 
 class Entry(NamedTuple):
-    """What a URN means, by its label. That of a withdrawn URN no longer follows the element's."""
+    """What a URN means, by its label. `restored` says that it is current, but was withdrawn."""
 
     withdrawn: bool
     language: str = ""
     label: str = ""
+    restored: bool = False
+
+    @property
+    def is_frozen(self) -> bool:
+        """Once a URN has been withdrawn, its label here no longer follows the element's."""
+        return self.withdrawn or self.restored
+
+    @property
+    def status(self) -> str:
+        return _RESTORED if self.restored else STATUSES[self.withdrawn]
 
 
 Ledger: TypeAlias = dict[str, Entry]
@@ -56,18 +69,18 @@ def read_ledger(content: bytes, name: str) -> Ledger:
     """`name` says which file in an error."""
     ledger: Ledger = {}
     for line, (urn, status, language, label) in read_rows(name, content, _COLUMNS):
-        if status not in STATUSES:
-            raise fault(name, line, f"the status must be current or withdrawn, not {status!r}")
+        if status not in (*STATUSES, _RESTORED):
+            raise fault(name, line, f"the status {status!r} is not current, withdrawn or restored")
         if not _URN.fullmatch(urn):
             raise fault(name, line, f"{urn!r} is not a canonical URN:META")
-        entry = Entry(status == "withdrawn", language, label)
+        entry = Entry(status == "withdrawn", language, label, status == _RESTORED)
         if ledger.setdefault(urn, entry) != entry:
             raise fault(name, line, f"{urn} is listed twice")
     return ledger
 
 
 def write_ledger(ledger: Mapping[str, Entry]) -> bytes:
-    rows = ((urn, STATUSES[e.withdrawn], e.language, e.label) for urn, e in sorted(ledger.items()))
+    rows = ((urn, e.status, e.language, e.label) for urn, e in sorted(ledger.items()))
     return write_rows(_COLUMNS, rows)
 
 
@@ -78,28 +91,37 @@ def unresolved(ledger: Mapping[str, Entry], urns: Container[str]) -> list[str]:
 
 def entry_for(element: Element, language: str, earlier: Entry | None = None) -> Entry:
     """An element's line in the ledger. `language` is its format's own."""
-    if earlier and earlier.withdrawn and element.deprecated and earlier.label:
-        return earlier
-    for tag in (earlier.language if earlier else "", language, "en", *sorted(element.labels)):
+    earlier = earlier or Entry(False)
+    restored = earlier.is_frozen and not element.deprecated
+    entry = earlier._replace(withdrawn=element.deprecated, restored=restored)
+    if earlier.is_frozen and earlier.label:
+        return entry
+    for tag in (earlier.language, language, "en", *sorted(element.labels)):
         if tag in element.labels:
-            return Entry(element.deprecated, tag, element.labels[tag])
-    return (earlier or Entry(False))._replace(withdrawn=element.deprecated)
+            return entry._replace(language=tag, label=element.labels[tag])
+    return entry
 
 
 def reuse_fault(earlier: Entry, element: Element) -> str | None:
-    """Why the element cannot have its URN, if that was withdrawn with another meaning."""
+    """Why the element cannot have its URN, if that was ever withdrawn with another meaning."""
     label = entry_for(element, earlier.language).label
-    if earlier.withdrawn and labels_differ(earlier.label, label):
-        return (
-            f'{element.urn} was withdrawn as "{earlier.label}" and cannot be used again for '
-            f'"{label}". Give the new element a URN of its own.'
-        )
-    return None
+    reused = earlier.is_frozen and labels_differ(earlier.label, label)
+    return reuse_message(element.urn, earlier.label, label) if reused else None
+
+
+def reuse_message(urn: str, meaning: str, label: str) -> str:
+    """An empty `label` is one that was to be taken away."""
+    if not label:
+        return f'{urn} was withdrawn as "{meaning}" and must keep that label.'
+    return (
+        f'{urn} was withdrawn as "{meaning}" and cannot be used again for "{label}". '
+        "Give the new element a URN of its own."
+    )
 
 
 def labels_differ(one: str, other: str) -> bool:
     """Whether they may mean different things. Nothing can be told from a missing one."""
-    return bool(one and other) and _gist(one) != _gist(other)
+    return bool(one and other) and gist(one) != gist(other)
 
 
 def relabelling(old: Element, new: Element, language: str) -> Relabelling | None:
@@ -146,7 +168,8 @@ def reconcile(
     )
 
 
-def _gist(label: str) -> str:
+@lru_cache(maxsize=4096)
+def gist(label: str) -> str:
     """Letter case, spacing and punctuation make no new meaning."""
     folded = unicodedata.normalize("NFKC", label).casefold()
-    return "".join(c for c in folded if unicodedata.category(c)[0] not in "PZ")
+    return _NOT_A_LETTER.sub(lambda m: m[0] * (unicodedata.category(m[0])[0] not in "PZ"), folded)

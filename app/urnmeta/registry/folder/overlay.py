@@ -73,6 +73,11 @@ class Overlay:
             element = replace(element, links=[self._link(link) for link in element.links])
         return element
 
+    @property
+    def link_rules(self) -> object:
+        """All that `affects` depends on."""
+        return self.contents.moves, self.contents.dead, self._claims
+
     def affects(self, iri: str) -> bool:
         """Whether a shipped page or identifier is moved, dead or claimed by the folder."""
         claimed = ("same_as", iri) in self._claims or ("link", iri) in self._claims

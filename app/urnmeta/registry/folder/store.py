@@ -13,7 +13,7 @@ from pathlib import Path
 import filelock
 
 from urnmeta.errors import Unavailable
-from urnmeta.registry.folder.state import PENDING
+from urnmeta.registry.folder.state import HISTORY, PENDING, RECORD_SUFFIX, is_deleted
 
 _DRAFT, _LOCK = ".urnmeta-draft", ".urnmeta-lock"
 
@@ -80,7 +80,14 @@ def _settle(folder: Path) -> None:
     if pending.is_dir():
         _sync(folder)
         for path in sorted(pending.iterdir()):
-            path.replace(folder / path.name)
+            if path.name.endswith(RECORD_SUFFIX):
+                (folder / HISTORY).mkdir(exist_ok=True)
+                path.replace(folder / HISTORY / path.name)
+                _sync(folder / HISTORY)
+            elif not path.stat().st_size and is_deleted(path.name, b""):
+                path.replace(folder / path.name).unlink()
+            else:
+                path.replace(folder / path.name)
         _sync(folder)
         pending.rmdir()
 

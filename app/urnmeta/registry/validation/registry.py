@@ -101,7 +101,9 @@ def _check_meanings(
     """What a hand edit, a merge or an upgrade can do. None of it keeps a folder from opening."""
     for urn in {*contents.ledger, *contents.subjects()}.intersection(elements):
         element, entry = elements[urn], contents.ledger.get(urn)
-        if entry and not element.deprecated and (why := reuse_fault(entry, element)):
+        # A later release may reword an element that the operator has brought back.
+        reworded = entry and entry.restored and ("label", entry.language) not in contents.facts(urn)
+        if entry and not (element.deprecated or reworded) and (why := reuse_fault(entry, element)):
             yield Violation(file_of(urn, "ledger"), "", "", why)
         elif not entry and urn not in shipped:
             message = "This element is not in the ledger yet. The folder's next change enters it."
