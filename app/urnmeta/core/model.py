@@ -104,6 +104,16 @@ class Element:
         return code_of(self.urn)
 
     @property
+    def related(self) -> list[str]:
+        """The URN of every element that this one refers to."""
+        return [
+            *filter(None, [self.parent]),
+            *(*self.possible_parents, *self.replaced_by, *self.broader, *self.inverses),
+            *(*self.domains, *self.ranges, *self.domain_includes, *self.range_includes),
+            *(mapping.object for mapping in self.mappings),
+        ]
+
+    @property
     def notation(self) -> str:
         """The main notation, or the meta-string where the format gives none."""
         return self.notations[0] if self.notations else self.urn.partition("-")[2]

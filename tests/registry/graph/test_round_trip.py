@@ -18,12 +18,14 @@ from urnmeta.core.model import (
     Source,
 )
 from urnmeta.errors import InvalidData
-from urnmeta.registry.graph.describe import describe_all, describe_element, describe_mappings
+from urnmeta.registry.graph.derive import describe_whole
+from urnmeta.registry.graph.describe import describe_all
 from urnmeta.registry.graph.jsonld import JsonLdWriter, document_head
 from urnmeta.registry.graph.load import load_catalogue, parse_turtle
 from urnmeta.registry.graph.turtle import write_turtle
 
 URN, OTHER = "urn:meta:onix-Title", "urn:meta:dc:terms-title"
+HIERARCHY = ("broader", "domains", "ranges", "domain_includes", "range_includes", "inverses")
 
 
 def full_element(text):
@@ -47,6 +49,7 @@ def full_element(text):
         ],
         values=[CodedValue("#", {"en": text}, True), CodedValue("a")],
         mappings=[Mapping(URN, relation, OTHER, text) for relation in Relation],
+        **{name: [f"urn:meta:onix-{name}"] for name in HIERARCHY},
     )
 
 
@@ -63,7 +66,7 @@ def test_the_model_survives_turtle(text):
 
 def test_pyld_reads_the_same_graph_from_our_json_ld(snapshot):
     incoming = [Mapping(OTHER, Relation.SUB_PROPERTY_OF, URN, "Someone")]
-    description = describe_element(full_element('a "b" \\ å')) | describe_mappings(incoming)
+    description = describe_whole(full_element('a "b" \\ å'), {}, [OTHER], incoming, [OTHER])
     text = document_head(snapshot.context) + JsonLdWriter(snapshot.context).write_body(description)
     lines = jsonld.to_rdf(json.loads(text), {"format": "application/n-quads"})
     from_turtle = set(ox.parse(write_turtle(description), ox.RdfFormat.TURTLE))

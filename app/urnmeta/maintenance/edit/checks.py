@@ -64,8 +64,7 @@ def _surroundings(before: View, after: View, touched: list[Element]) -> Catalogu
         new_iris.update(set(element.same_as).difference(old.same_as))
         pages = {(link.url, link.language, link.view) for link in old.links}
         new_iris.update(x.url for x in element.links if (x.url, x.language, x.view) not in pages)
-        waiting += (element.parent or "", *element.possible_parents, *element.replaced_by)
-        waiting += (mapping.object for mapping in element.mappings)
+        waiting += element.related
     elements = {element.urn: element for element in (*touched, *after.mentioning(new_iris))}
     visited = {"", *(element.urn for element in touched)}
     while waiting:

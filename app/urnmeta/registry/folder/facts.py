@@ -38,6 +38,12 @@ _ELEMENT_SETS = {
     "xml_namespace": "xml_namespaces",
     "same_as": "same_as",
     "narrower_match": "narrower_matches",
+    "broader": "broader",
+    "domain": "domains",
+    "range": "ranges",
+    "domain_includes": "domain_includes",
+    "range_includes": "range_includes",
+    "inverse": "inverses",
 }
 SETS = frozenset({*_ELEMENT_SETS, "gap"})
 _FORMAT_TEXTS = (

@@ -103,8 +103,7 @@ def _neighbours(catalogue: Catalogue, chosen: dict[str, Element]) -> dict[str, E
         urn for urn, other in catalogue.elements.items() if identifiers.intersection(other.same_as)
     ]
     for element in chosen.values():
-        waiting += (element.parent or "", *element.possible_parents, *element.replaced_by)
-        waiting += (mapping.object for mapping in element.mappings)
+        waiting += element.related
     found: dict[str, Element] = {}
     while waiting:
         urn = waiting.pop()

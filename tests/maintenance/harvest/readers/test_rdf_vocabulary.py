@@ -76,7 +76,32 @@ def test_an_earlier_edition_adds_only_dropped_terms_as_deprecated(tmp_path):
     assert terms["gone"].deprecated
 
 
-def test_the_hierarchy_is_kept_only_when_asked_for(tmp_path):
+def test_statements_between_terms_are_kept_at_their_stated_strength(tmp_path):
+    turtle = """
+        :A a owl:Class . :B a owl:Class; rdfs:subClassOf :A, :B, other:Thing .
+        :p a rdf:Property; rdfs:subPropertyOf :q; owl:inverseOf :q;
+            rdfs:domain :A; rdfs:range :B, rdfs:Literal .
+        :q a rdf:Property; rdfs:domain [ owl:unionOf (:A :B) ];
+            <http://purl.org/dc/dcam/rangeIncludes> :A .
+    """
+    terms = named(vocabulary(tmp_path, turtle))
+    a, b, p, q = (terms[name] for name in "ABpq")
+    assert (a.broader, b.broader, p.broader) == ([], [a.urn], [q.urn])
+    assert (p.domains, p.ranges, p.inverses) == ([a.urn], [b.urn], [q.urn])
+    assert (q.domains, q.ranges, q.inverses) == ([], [], [])
+    assert (q.domain_includes, q.range_includes) == ([a.urn, b.urn], [a.urn])
+
+
+def test_an_earlier_edition_relates_only_the_terms_that_were_dropped(tmp_path):
+    draft = vocabulary(tmp_path, ":kept a owl:Class . :other a owl:Class .")
+    earlier = (
+        ":kept a owl:Class; rdfs:subClassOf :other . :gone a owl:Class; rdfs:subClassOf :kept ."
+    )
+    terms = named(vocabulary(tmp_path, earlier, draft, superseded=True))
+    assert (terms["kept"].broader, terms["gone"].broader) == ([], ["urn:meta:shelf-kept"])
+
+
+def test_the_hierarchy_becomes_mappings_only_when_asked_for(tmp_path):
     turtle = ":a a owl:Class; rdfs:subClassOf :b . :b a owl:Class ."
     assert named(vocabulary(tmp_path, turtle))["a"].mappings == []
     [mapping] = named(vocabulary(tmp_path, turtle, hierarchy=True))["a"].mappings

@@ -53,7 +53,10 @@ def read_rows(reading: Reading, needed: Collection[str] = ()) -> Iterator[dict[s
 
 def iri_of(row: dict[str, str], reading: Reading) -> str:
     """The option `iri` with each `{column}` filled in, then rewritten as `expand` says."""
-    iri = _COLUMN.sub(lambda column: row[column[1]], reading.options["iri"])
+    return expanded(_COLUMN.sub(lambda column: row[column[1]], reading.options["iri"]), reading)
+
+
+def expanded(iri: str, reading: Reading) -> str:
     if expand := reading.options.get("expand"):
         return re.sub(expand["curie"], expand["to"], iri)
     return iri

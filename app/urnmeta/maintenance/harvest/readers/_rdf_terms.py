@@ -63,6 +63,13 @@ def by_iri(elements: Mapping[str, Element]) -> dict[str, Element]:
     return {iri: element for element in elements.values() for iri in element.same_as}
 
 
+def relate(element: Element, attribute: str, target: Element | None) -> None:
+    """Keep a statement of the element's vocabulary, unless it leads out of the registry."""
+    urns: list[str] = getattr(element, attribute)
+    if target and target.urn not in urns and (target is not element or attribute == "inverses"):
+        urns.append(target.urn)
+
+
 def texts_of(
     graph: Graph, term: Node, properties: Sequence[URIRef], untagged: str
 ) -> Iterator[tuple[str, str]]:

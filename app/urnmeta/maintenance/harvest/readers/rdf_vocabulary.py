@@ -6,16 +6,18 @@ Options:
     language         the language of untagged text; English unless given
     deprecated_when  further signs of deprecation: a regular expression for each property's IRI
     superseded       this is an earlier edition, so a term that only it has is deprecated
-    hierarchy        keep sub-property and sub-class statements as mappings
+    hierarchy        keep sub-property and sub-class statements as mappings too
 """
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from urllib.parse import unquote
 
 from rdflib import DCTERMS, OWL, RDF, RDFS, SKOS, VANN, Graph, URIRef
 from rdflib.namespace import DCAM
+from rdflib.paths import MulPath
+from rdflib.term import Node
 
 from urnmeta.core.model import Element, Kind
 from urnmeta.errors import InvalidInput
@@ -46,6 +48,19 @@ _TYPES = {
     ],
     Kind.TERM: [SKOS.Concept],
 }
+_STATEMENTS = {
+    RDFS.domain: "domains",
+    RDFS.range: "ranges",
+    OWL.inverseOf: "inverses",
+    DCAM.domainIncludes: "domain_includes",
+    DCAM.rangeIncludes: "range_includes",
+    **{
+        URIRef(f"{scheme}://schema.org/{end}Includes"): f"{end}_includes"
+        for scheme in ("http", "https")
+        for end in ("domain", "range")
+    },
+}
+_MEMBER = MulPath(RDF.rest, "*") / RDF.first
 _DEPRECATED_WHEN = {
     str(OWL.deprecated): r"^\s*(true|1)\s*$",
     str(RDF.type): r"/owl#Deprecated(Class|Property)$",
@@ -65,14 +80,19 @@ def read(reading: Reading, draft: Draft) -> int:
     )
     urns = _name_terms(kinds, namespaces, draft)
     signs = {**_DEPRECATED_WHEN, **options.get("deprecated_when", {})}
-    for term, urn in urns.items():
-        if urn in draft.elements:
-            continue  # A later edition, read first, has the last word.
+    # A later edition, read first, has the last word.
+    new = {term: urn for term, urn in urns.items() if urn not in draft.elements}
+    for term in new:
         element = _add_term(draft, term, kinds[term], namespaces)
         _add_texts(element, graph, term, options.get("language", "en"))
         element.deprecated = options.get("superseded", False) or _shows(graph, term, signs)
         if element.deprecated:
             element.replaced_by = _successors(graph, term, urns)
+    targets = _rdf_terms.by_iri(draft.known) | _rdf_terms.by_iri(draft.elements)
+    targets |= {str(term): draft.elements[urn] for term, urn in urns.items()}
+    for term, urn in new.items():
+        for attribute, target in _statements(graph, term, kinds[term]):
+            _rdf_terms.relate(draft.elements[urn], attribute, targets.get(str(target)))
     if options.get("hierarchy"):
         add_mappings(graph, reading, draft)
     return len(urns)
@@ -136,6 +156,18 @@ def _add_texts(element: Element, graph: Graph, term: URIRef, untagged: str) -> N
         _rdf_terms.set_label(element, language, label)
     for language, definition in texts_of(graph, term, DEFINITIONS, untagged):
         set_text(element.definitions, language, definition)
+
+
+def _statements(graph: Graph, term: URIRef, kind: Kind) -> Iterator[tuple[str, Node]]:
+    """Each attribute of the model that relates the term to another, with that other."""
+    broader = RDFS.subPropertyOf if kind == Kind.PROPERTY else RDFS.subClassOf
+    for property, attribute in {broader: "broader", **_STATEMENTS}.items():
+        for target in sorted(graph.objects(term, property), key=str):
+            yield attribute, target
+    # A union does not make any one of its members the domain or the range.
+    for property, attribute in ((RDFS.domain, "domain_includes"), (RDFS.range, "range_includes")):
+        members = graph.objects(term, property / OWL.unionOf / _MEMBER)
+        yield from ((attribute, member) for member in sorted(members, key=str))
 
 
 def _shows(graph: Graph, term: URIRef, signs: Mapping[str, str]) -> bool:

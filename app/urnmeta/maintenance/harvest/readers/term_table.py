@@ -7,6 +7,8 @@ Options:
     labels          a regular expression for the names of label columns; its group, if it has
                     one, is the language, which is otherwise English
     definitions     the same for definitions
+    relations       the same for each of `broader`, `domains`, `ranges` and `inverses`, whose
+                    cells name other terms
     type            the column that holds the term's class, by name or IRI
     deprecated      the `column` and `value` that mark a deprecated term
     links           a family of links to add, in each of `link_languages` that the row has a
@@ -21,7 +23,7 @@ from urnmeta.core.model import Element, Kind
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers import _rdf_terms
-from urnmeta.maintenance.harvest.readers._documents import iri_of, read_rows
+from urnmeta.maintenance.harvest.readers._documents import expanded, iri_of, read_rows
 
 _KINDS = {
     "class": Kind.CLASS,
@@ -37,15 +39,29 @@ def read(reading: Reading, draft: Draft) -> int:
     needed = [options["type"]] if "type" in options else []
     needed += [options["deprecated"]["column"]] if "deprecated" in options else []
     elements = _rdf_terms.by_iri(draft.elements)
-    count = 0
+    placed = []
     for row in read_rows(reading, needed):
         iri = iri_of(row, reading)
         if element := elements.get(iri) or _add_term(iri, row, reading, draft):
             _add_texts(element, row, reading, draft)
-            count += 1
+            placed.append((element, row))
         else:
             draft.unplaced.append((iri, "the term is not an element of this format"))
-    return count
+    _add_relations(placed, reading, draft)
+    return len(placed)
+
+
+def _add_relations(
+    placed: list[tuple[Element, dict[str, str]]], reading: Reading, draft: Draft
+) -> None:
+    targets = _rdf_terms.by_iri(draft.elements)
+    for attribute, pattern in reading.options.get("relations", {}).items():
+        for element, row in placed:
+            for cell in (row[column] for column in row if re.fullmatch(pattern, column)):
+                target = targets.get(expanded(cell, reading))
+                _rdf_terms.relate(element, attribute, target)
+                if cell and not target:
+                    draft.unplaced.append((f"{element.urn} {cell}", "the target is not an element"))
 
 
 def _add_term(iri: str, row: Mapping[str, str], reading: Reading, draft: Draft) -> Element | None:
