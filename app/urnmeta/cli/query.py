@@ -15,11 +15,11 @@ from urnmeta.errors import InvalidInput
 from urnmeta.parsing.text import decode_text
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.sparql.engine import Engine
-from urnmeta.services.sparql.query import TABLE_MEDIA, Query, too_long
+from urnmeta.services.sparql.query import SPREADSHEET, TABLE_MEDIA, Query, too_long
 from urnmeta.services.sparql.results import QueryResult, read_result
 from urnmeta.settings import Settings
 
-_NAMES = ["table", *(media.name for media in (*TABLE_MEDIA, *RDF_MEDIA))]
+_NAMES = ["table", *(media.name for media in (*TABLE_MEDIA, SPREADSHEET, *RDF_MEDIA))]
 # Text from a store must not break a row or command the terminal.
 _CONTROLS = {code: repr(chr(code))[1:-1] for code in (*range(32), *range(127, 160))}
 
@@ -44,7 +44,7 @@ def command(
 ) -> None:
     """Run a SPARQL query: the argument, a file, or - for standard input.
 
-    The prefixes um, rdf, rdfs, owl, skos, dcterms, foaf, void and xsd need no declaration.
+    Prefixes such as um, rdfs, owl, skos, dcterms, dc, bf and rdam need no declaration.
     """
     if (text is None) == (file is None):
         raise click.UsageError("Give one query: as the argument, as - or with --file.")
@@ -56,7 +56,7 @@ def command(
     output = output or ("turtle" if query.builds_graph else "table")
     media = query.media_named(output)
     if query.form and not media and (query.builds_graph or output != "table"):
-        names = ", ".join(media.name for media in query.media)
+        names = ", ".join(media.name for media in query.downloads)
         raise click.UsageError(f"--as {output} does not fit {query.form}. Use one of: {names}.")
     snapshot = None if settings.sparql_endpoint else Snapshot.open(data)
     with closing(Engine(settings)) as engine:

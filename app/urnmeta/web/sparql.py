@@ -12,7 +12,7 @@ from urnmeta.errors import InvalidQuery
 from urnmeta.registry.graph.convert import convert
 from urnmeta.services.sparql.description import describe_service
 from urnmeta.services.sparql.engine import LARGEST_IN_MEMORY
-from urnmeta.services.sparql.query import TABLE_MEDIA, Query
+from urnmeta.services.sparql.query import TABLE_MEDIA, Inexpressible, Query
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot
 from urnmeta.web.site.query import query_page
@@ -30,19 +30,32 @@ def endpoint() -> ResponseReturnValue:
         for key in ("format", "output", "results")
         for name in request_parameters().get(key, ())
     ]
-    from_browser = _preferred(*TABLE_MEDIA, *RDF_MEDIA, HTML) is HTML
+    from_browser = _is_from_browser()
     if from_browser and not any(format_names):
         return query_page()
     query = requested_query()
     if query is None:
         return _service_description()
     media = _result_media(query, format_names, from_browser)
-    response = _result(query, media)
+    try:
+        response = _result(query, media)
+    except Inexpressible:
+        other = _preferred(*(each for each in query.media if each is not media))
+        if other is None or any(format_names):
+            raise
+        response = _result(query, other)
     if from_browser:
         response.headers["Content-Disposition"] = f"attachment; filename=result.{media.extension}"
     if _VOLATILE.search(query.text):
         response.cache_control.no_store = True
     return response
+
+
+def _is_from_browser() -> bool:
+    """Java names HTML and pictures in its default Accept. A browser that does so names XHTML."""
+    accept = request.headers.get("Accept", "").lower()
+    is_library = "image/" in accept and "xhtml" not in accept and _preferred(*TABLE_MEDIA)
+    return not is_library and _preferred(*TABLE_MEDIA, *RDF_MEDIA, HTML) is HTML
 
 
 def _preferred(*offers: Media) -> Media | None:

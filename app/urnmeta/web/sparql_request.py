@@ -6,7 +6,7 @@ from flask import g, request
 from werkzeug.exceptions import UnsupportedMediaType
 
 from urnmeta.errors import InvalidQuery
-from urnmeta.services.sparql.query import READ_ONLY, Query, too_long
+from urnmeta.services.sparql.query import READ_ONLY, UNION_GRAPHS, Query, too_long
 from urnmeta.web.service import current_service
 
 _FORM, _DIRECT = "application/x-www-form-urlencoded", "application/sparql-query"
@@ -25,6 +25,8 @@ def requested_query() -> Query | None:
         tuple(filter(None, parameters.get(key, ())))
         for key in ("default-graph-uri", "named-graph-uri")
     )
+    if UNION_GRAPHS.issuperset(default) and not named:
+        default = ()  # rdflib sends its name with every query, also with one that has FROM.
     query = Query(texts[0].removeprefix("\ufeff"), default, named)
     query.check(current_service().settings.max_query_bytes)
     return query

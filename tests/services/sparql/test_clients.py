@@ -2,7 +2,8 @@
 
 import pytest
 import SPARQLWrapper as wrapper
-from rdflib import Graph, URIRef
+from rdflib import RDFS, Dataset, Graph, URIRef
+from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 FINNISH_PAGE = "https://marc21.kansalliskirjasto.fi/bib/20X-24X.htm#245"
 PATTERN = "{ <urn:meta:marc-bd245> rdfs:seeAlso ?page . ?page dcterms:language 'fi' }"
@@ -43,3 +44,9 @@ def test_rdflib_can_use_the_endpoint_as_a_store(server):
     graph = Graph("SPARQLStore", identifier="https://w3id.org/urnmeta/format/marc")
     graph.open(f"{server.url}/sparql")
     assert URIRef(FINNISH_PAGE) in graph.objects(URIRef("urn:meta:marc-bd245"))
+
+
+def test_rdflibs_dataset_sees_the_default_graph(server):
+    dataset = Dataset(SPARQLStore(f"{server.url}/sparql"))
+    assert [str(row.page) for row in dataset.query(f"SELECT ?page {PATTERN}")] == [FINNISH_PAGE]
+    assert URIRef(FINNISH_PAGE) in dataset.objects(URIRef("urn:meta:marc-bd245"), RDFS.seeAlso)

@@ -189,3 +189,75 @@ def test_a_graph_that_the_format_cannot_express_is_a_bad_request(web):
     response = web.get(path_of("CONSTRUCT { um:a rdf:about 1 } {}", format="rdfxml"))
     assert response.status_code == 400
     assert "RDF/XML" in response.json["detail"]
+
+
+@pytest.mark.parametrize(
+    "accept",
+    [
+        "text/html, image/gif, image/jpeg, *; q=.2, */*; q=.2",
+        "text/html, image/gif, image/jpeg, */*; q=0.2",
+    ],
+)
+def test_javas_default_accept_gets_data(web, accept):
+    assert web.get(path_of(SELECT), headers={"Accept": accept}).mimetype == JSON
+    assert web.get(path_of(CONSTRUCT), headers={"Accept": accept}).mimetype == "text/turtle"
+    assert web.get(path_of(SELECT, format="xml"), headers={"Accept": accept}).mimetype == XML
+
+
+@pytest.mark.parametrize("name", ["urn:x-rdflib:default", "urn:x-arq:UnionGraph"])
+def test_a_librarys_name_for_the_default_graph_means_ours(web, name):
+    def count(text, **more):
+        answer = web.get(path_of(text, **{"default-graph-uri": name}, **more)).json
+        return len(answer["results"]["bindings"])
+
+    marc = "https://w3id.org/urnmeta/format/marc"
+    assert count("SELECT * { ?e skos:notation ?n }") == 2
+    assert count("SELECT * { GRAPH ?g { ?e skos:notation ?n } }") == 2
+    assert count(f"SELECT * FROM <{marc}> {{ ?e skos:notation ?n }}") == 1
+    both = "SELECT * { ?e skos:notation ?n GRAPH ?g { ?field skos:notation ?m } }"
+    assert count(both, **{"named-graph-uri": marc}) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r'SELECT ?x { BIND("a\u0001b" AS ?x) }',
+        r'SELECT ?x { BIND("\uFFFE" AS ?x) }',
+        "SELECT * { "
+        + values("a")
+        + values("b")
+        + r' BIND(IF(?a + ?b < 198, "", "\u001B") AS ?x) }',
+        r'CONSTRUCT { <urn:a> <urn:b> "\u0000" } {}',
+        "CONSTRUCT { <urn:a> <urn:b/1> 1 } {}",
+        "CONSTRUCT { <urn:a> a <urn:b/> } {}",
+        "CONSTRUCT { <urn:a> rdf:about 1 } {}",
+        "CONSTRUCT { <urn:a> <http://www.w3.org/2000/xmlns/a> 1 } {}",
+    ],
+    ids=range(8),
+)
+def test_what_xml_cannot_hold_is_refused_or_comes_in_the_next_best_format(web, text):
+    refused = web.get(path_of(text), headers={"Accept": "application/xml"})
+    assert refused.status_code == 400
+    assert "cannot be written as XML" in refused.json["detail"]
+    other = web.get(path_of(text), headers={"Accept": "application/xml, */*;q=0.1"})
+    assert other.mimetype in (JSON, "text/turtle")
+
+
+def test_xml_keeps_carriage_returns_and_names_blank_nodes_as_it_must(web):
+    pattern = r'{ BIND("a\r\nb" AS ?x) BIND(BNODE("1") AS ?node) }'
+    table = web.get(path_of(f"SELECT ?x {pattern}", format="xml")).data
+    assert [str(row.x) for row in Result.parse(io.BytesIO(table), format="xml")] == ["a\r\nb"]
+    graph = web.get(path_of(f"CONSTRUCT {{ ?node <urn:b> ?x }} {pattern}", format="rdfxml")).data
+    assert list(map(str, Graph().parse(data=graph, format="xml").objects())) == ["a\r\nb"]
+
+
+def test_csv_is_the_w3cs_and_only_the_spreadsheets_guards_text(web):
+    text = (
+        'SELECT ?x ?y { VALUES (?x ?y) { ("=1+1"@en -1) ("008" "=2"^^xsd:integer) ("å" UNDEF) } }'
+    )
+    plain = "x,y\r\n=1+1,-1\r\n008,=2\r\nå,\r\n"
+    assert web.get(path_of(text), headers={"Accept": "text/csv"}).text == plain
+    assert web.get(path_of(text, format="csv"), headers=BROWSER).text == plain
+    sheet = web.get(path_of(text, format="spreadsheet"), headers=BROWSER)
+    assert sheet.text == "\ufeffx,y\r\n'=1+1,-1\r\n'008,'=2\r\nå,\r\n"
+    assert sheet.headers["Content-Disposition"].endswith("result.csv")

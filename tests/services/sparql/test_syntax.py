@@ -11,7 +11,7 @@ from urnmeta.services.sparql.query import Query
         ("SELECT * {\r\n ?ä ?p ?o\r\n FILTER(?o = = 1)\r\n}", 3, 14, "from '= 1)'"),
         ("SELECT * {\r ?s ?p ?o }\rLIMIT x", 3, 7, "from 'x'"),
         ("ASK {\n", 1, 6, "ends too early"),
-        ("SELECT * { ?s dc:title ?o }", 1, 15, "the prefix dc: is not declared"),
+        ("SELECT * { ?s ex:title ?o }", 1, 15, "the prefix ex: is not declared"),
         ("ASK { ?service ?p }", 1, 19, "from '}'"),
         ("SELECT ?x {} GROUP BY ?y", 1, 25, "variable that is unbound"),
     ],

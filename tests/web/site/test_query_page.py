@@ -62,3 +62,9 @@ def test_a_query_too_long_for_an_address_is_downloaded_by_post(browse):
     page = browse("/sparql", data={"query": "ASK {}" + " " * 9000})
     assert page.xpath("//div[@class='summary']/form/@method") == ["post"]
     assert "Link to this query" not in page.text_content()
+
+
+def test_a_table_has_a_download_for_spreadsheets_and_says_why(browse):
+    page = browse(asking("SELECT ('=1+1' AS ?x) {}"))
+    assert page.xpath("//button[@name='format']/@value")[-3:] == ["csv", "tsv", "spreadsheet"]
+    assert "a spreadsheet would calculate" in page.text_content()

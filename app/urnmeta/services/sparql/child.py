@@ -6,10 +6,11 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from urnmeta.core.media import Media
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable
 from urnmeta.services.processes import confinement
 from urnmeta.services.sparql.local import LocalStore
-from urnmeta.services.sparql.query import Query
+from urnmeta.services.sparql.query import Inexpressible, Query
 from urnmeta.services.sparql.writing import BEGUN, HEAD, OUTCOME, PIECE, Results, write_results
 
 Evaluate = Callable[[Query], Results]
@@ -59,12 +60,14 @@ def _open(kind: str, address: str) -> Evaluate:
 
 
 def _answer(
-    evaluate: Evaluate, text: str, default: list[str], named: list[str], media: str
+    evaluate: Evaluate, text: str, default: list[str], named: list[str], media: list[Any]
 ) -> dict[str, Any]:
     try:
         results = evaluate(Query(text, tuple(default), tuple(named)))
         with io.BufferedWriter(_Pieces(), 2**16) as output:
-            write_results(results, media, output)
+            write_results(results, Media(*media), output)
+    except Inexpressible as error:
+        return {"fault": "format", "message": str(error)}
     except InvalidQuery as error:
         return {"fault": "query", "message": str(error), "place": [error.line, error.column]}
     except LimitExceeded as error:

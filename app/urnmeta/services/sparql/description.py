@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from urnmeta.registry.graph.terms import Description, format_iri
+from urnmeta.registry.graph.terms import ONTOLOGY, Description, format_iri
 from urnmeta.registry.graph.turtle import write_turtle
 
 _SD = "http://www.w3.org/ns/sparql-service-description#"
@@ -16,6 +16,7 @@ def describe_service(base: str, codes: Iterable[str]) -> bytes:
     """Turtle about the endpoint of the service at `base`, which has a graph for each code."""
     endpoint = f"{base}sparql"
     graphs = {f"{endpoint}#graph-{code}": format_iri(code) for code in codes}
+    graphs[f"{endpoint}#ontology"] = ONTOLOGY
     description: Description = {
         endpoint: {
             "rdf:type": [f"{_SD}Service"],

@@ -1,14 +1,16 @@
 """Queries on the snapshot's own store. This runs in an engine process."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import pyoxigraph as ox
 
 from urnmeta.errors import InvalidQuery
-from urnmeta.registry.graph.terms import BASE, PREFIXES, expand
+from urnmeta.registry.graph.terms import BASE, expand
 from urnmeta.services.processes.confinement import forbid_sockets
 from urnmeta.services.sparql.guard import refuse_service
-from urnmeta.services.sparql.query import Query
+from urnmeta.services.sparql.prefixes import PREFIXES
+from urnmeta.services.sparql.query import UNION_GRAPHS, Query
 from urnmeta.services.sparql.syntax import syntax_error
 from urnmeta.services.sparql.writing import Results
 
@@ -23,12 +25,14 @@ class LocalStore:
     def evaluate(self, query: Query) -> Results:
         refuse_service(query.text)
         has_dataset = query.default_graphs or query.named_graphs
+        is_union = not UNION_GRAPHS.isdisjoint(query.default_graphs)
+        default: Any = ox.DefaultGraph() if is_union else [*_graphs(query.default_graphs)]
         try:
             results = self._store.query(
                 query.text,
                 base_iri=BASE,
                 prefixes=PREFIXES,
-                default_graph=[*_graphs(query.default_graphs)] if has_dataset else None,
+                default_graph=default if has_dataset else None,
                 named_graphs=[*_graphs(query.named_graphs)] if has_dataset else None,
             )
         except SyntaxError as error:

@@ -12,6 +12,18 @@ RESULTS_XML = Media("xml", "application/sparql-results+xml", ("application/xml",
 CSV = Media("csv", "text/csv", (), "csv")
 TSV = Media("tsv", "text/tab-separated-values", (), "tsv")
 TABLE_MEDIA = (RESULTS_JSON, RESULTS_XML, CSV, TSV)
+# The W3C's CSV holds each value as it is, so a spreadsheet calculates "=1+1". This one is had
+# only by name.
+SPREADSHEET = Media("spreadsheet", "text/csv", (), "csv")
+# What rdflib, Jena and RDF4J call a store's default graph, or the union of its graphs.
+UNION_GRAPHS = frozenset(
+    {
+        "urn:x-rdflib:default",
+        *(f"urn:x-arq:{name}" for name in ("DefaultGraph", "DefaultGraphNode", "UnionGraph")),
+        "http://rdf4j.org/schema/rdf4j#nil",
+        "http://www.openrdf.org/schema/sesame#nil",
+    }
+)
 
 READ_ONLY = "Updates are refused: this service is read-only."
 
@@ -27,6 +39,10 @@ _FORM = re.compile(
     r"|(INSERT|DELETE|WITH|LOAD|CLEAR|CREATE|DROP|COPY|MOVE|ADD))",
     re.IGNORECASE | re.ASCII,
 )
+
+
+class Inexpressible(InvalidQuery):
+    """The result cannot be written in the format that was asked for."""
 
 
 @dataclass(frozen=True)
@@ -52,10 +68,15 @@ class Query:
         """The formats that the answer can take; the first is the default."""
         return RDF_MEDIA if self.builds_graph else TABLE_MEDIA
 
+    @property
+    def downloads(self) -> tuple[Media, ...]:
+        """The formats that can be asked for by name."""
+        return (*self.media, SPREADSHEET) if self.form == "SELECT" else self.media
+
     def media_named(self, name: str) -> Media | None:
         """The format that a short name, an extension or a media type stands for, if it fits."""
         name = name.lower()
-        for media in self.media:
+        for media in self.downloads:
             types = (media.type, *media.aliases)
             if name in (media.name, media.extension, *types) or f"application/{name}" in types:
                 return media

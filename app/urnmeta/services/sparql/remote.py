@@ -1,5 +1,6 @@
 """Queries handed to another store. This runs in an engine process, so the same limits hold."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,8 +19,9 @@ from SPARQLWrapper.SPARQLExceptions import (
 )
 
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable
-from urnmeta.registry.graph.terms import BASE, PREFIXES
+from urnmeta.registry.graph.terms import BASE
 from urnmeta.services.sparql.guard import check_for_other_store
+from urnmeta.services.sparql.prefixes import PREFIXES
 from urnmeta.services.sparql.query import OWN_BASE, Query
 from urnmeta.services.sparql.syntax import declares
 from urnmeta.services.sparql.writing import Results
@@ -82,7 +84,8 @@ class RemoteStore:
 
 def _with_prologue(text: str) -> str:
     """Our base and prefixes. They add no line, so the store's line numbers stay right."""
-    missing = [name for name in PREFIXES if f"{name}:" in text and not declares(text, name)]
+    used = set(re.findall(r"(?<![\w-])[a-z][a-z0-9]*(?=:)", text))
+    missing = [name for name in PREFIXES if name in used and not declares(text, name)]
     prefixes = "".join(f"PREFIX {name}: <{PREFIXES[name]}> " for name in missing)
     # SPARQL 1.0, and so Virtuoso, allows one BASE and wants it first.
     own = OWN_BASE.match(text)

@@ -10,7 +10,7 @@ from typing import IO, Any, NamedTuple, cast
 from urnmeta.core.media import Media
 from urnmeta.errors import InvalidQuery, LimitExceeded, Unavailable, UrnmetaError
 from urnmeta.services.processes.child import Child, cause_of_end
-from urnmeta.services.sparql.query import Query, past_limit
+from urnmeta.services.sparql.query import Inexpressible, Query, past_limit
 from urnmeta.services.sparql.writing import HEAD, OUTCOME
 from urnmeta.settings import Settings
 
@@ -50,7 +50,7 @@ class Supervisor:
 
     def run(self, query: Query, media: Media, output: IO[bytes]) -> None:
         self.is_fit = False
-        self._begin([query.text, query.default_graphs, query.named_graphs, media.type])
+        self._begin([query.text, query.default_graphs, query.named_graphs, media])
         most = self._settings.max_result_bytes
         with self._killed_after(self._settings.max_query_seconds):
             while (frame := self._read_frame())[0] != OUTCOME:
@@ -104,6 +104,8 @@ class Supervisor:
         match outcome["fault"]:
             case "query":
                 return InvalidQuery(outcome["message"], *outcome["place"])
+            case "format":
+                return Inexpressible(outcome["message"])
             case "limit":
                 return LimitExceeded(outcome["message"], outcome["setting"])
             case "memory":

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import pyoxigraph as ox
 
 from urnmeta.errors import InvalidQuery
-from urnmeta.registry.graph.terms import BASE, PREFIXES
+from urnmeta.registry.graph.terms import BASE
+from urnmeta.services.sparql.prefixes import PREFIXES
 
 # No query can end like this. It is longer than any keyword, since the parser reads a keyword's
 # length of text before it compares, and would otherwise blame the end for a fault near it.

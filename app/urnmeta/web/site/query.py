@@ -7,8 +7,9 @@ from flask.typing import ResponseReturnValue
 from pyoxigraph import RdfFormat, parse
 
 from urnmeta.errors import InvalidQuery, UrnmetaError
-from urnmeta.registry.graph.terms import PREFIXES, abbreviate
+from urnmeta.registry.graph.terms import abbreviate
 from urnmeta.services.sparql.examples import EXAMPLES
+from urnmeta.services.sparql.prefixes import PREFIXES
 from urnmeta.services.sparql.results import QueryResult, read_result
 from urnmeta.web.problems import problem_of
 from urnmeta.web.service import current_service, current_snapshot
@@ -33,7 +34,7 @@ def query_page() -> ResponseReturnValue:
         problem = problem_of(error)
         page = _page(text, problem=problem, fault=_fault(text, error))
         return page, problem.status, {"Cache-Control": "no-store", **problem.headers}
-    return _page(query.text, result=result, shown=_shown(result), downloads=query.media)
+    return _page(query.text, result=result, shown=_shown(result), downloads=query.downloads)
 
 
 def _page(text: str, **outcome: Any) -> str:
