@@ -1,4 +1,5 @@
 from .api import Registry as Registry
+from .core.model import CodedValue as CodedValue
 from .core.model import Element as Element
 from .core.model import Format as Format
 from .core.model import Kind as Kind
@@ -34,6 +35,8 @@ from .registry.validation import ValidationReport as ValidationReport
 from .registry.validation import validate as validate
 from .services.coverage.table import FormatCoverage as FormatCoverage
 from .services.explain.explanation import Explanation as Explanation
+from .services.export.outline import Outline as Outline
+from .services.export.outline import OutlineValue as OutlineValue
 from .services.find.match import Match as Match
 from .services.sparql.results import QueryResult as QueryResult
 from .settings import Settings as Settings

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
+from urnmeta.core.language import parse_accept_language
 from urnmeta.core.media import RDF_SYNTAXES
 from urnmeta.core.model import Element, Format, Mapping
 from urnmeta.core.request import read_view, within_limit
@@ -21,6 +22,7 @@ from urnmeta.settings import Settings
 if TYPE_CHECKING:
     from urnmeta.services.coverage.table import FormatCoverage
     from urnmeta.services.explain.explanation import Explanation
+    from urnmeta.services.export.outline import Outline
     from urnmeta.services.find.match import Match
     from urnmeta.services.sparql.results import QueryResult
 
@@ -76,6 +78,32 @@ class Registry:
         if format and format.lower() not in self._snapshot.codes:
             raise unknown_format(self._snapshot, format)
         return self._snapshot.elements(format and format.lower())
+
+    def parts(self, urn: str | Urn) -> list[Element]:
+        """An element's direct parts in a manual's order: indicators, then letters, then digits."""
+        return self._snapshot.parts_of(self._identify(urn))
+
+    def outline(self, urn: str | Urn, *, language: str | None = None) -> "Outline":
+        """An element with its coded values and all its parts, as `/api/elements` gives it."""
+        from urnmeta.services.export.outline import outline
+
+        preference = parse_accept_language(language)
+        return outline(self._snapshot, self._identify(urn), preference, self._base)
+
+    def as_csv(self, format: str, *, language: str | None = None) -> bytes:
+        """A format's elements as a file whose cells a spreadsheet shows as text."""
+        from urnmeta.services.export.table import format_table
+
+        return format_table(self._snapshot, format, parse_accept_language(language), self._base)
+
+    def as_avram(
+        self, format: str, *, type: str | None = None, language: str | None = None
+    ) -> dict[str, Any]:
+        """One type of record of a MARC-like format, such as "bd", as an Avram schema."""
+        from urnmeta.services.export.avram import avram_schema
+
+        preference = parse_accept_language(language)
+        return avram_schema(self._snapshot, format, type, preference, self._base)
 
     def mappings(self, urn: str | Urn) -> list[Mapping]:
         """The mappings out of an element, then those into it."""

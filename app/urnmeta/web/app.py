@@ -4,7 +4,18 @@ from flask import Flask, Response, g, request
 
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.settings import Settings
-from urnmeta.web import documents, explain, finder, operations, problems, resolution, site, sparql
+from urnmeta.web import (
+    coined,
+    documents,
+    explain,
+    export,
+    finder,
+    operations,
+    problems,
+    resolution,
+    site,
+    sparql,
+)
 from urnmeta.web.answers import COMMON_HEADERS
 from urnmeta.web.compression import compress
 from urnmeta.web.origin import Origins
@@ -23,7 +34,8 @@ def build_app(service: Service) -> Flask:
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.url_map.converters["urn"] = resolution.UrnConverter
     app.url_map.merge_slashes = False
-    for routes in (resolution, documents, sparql, finder, explain, operations, site):
+    data = (resolution, documents, coined, export, sparql)
+    for routes in (*data, finder, explain, operations, site):
         app.register_blueprint(routes.blueprint)
     problems.register(app, site.problem_page)
     app.after_request(_finish)

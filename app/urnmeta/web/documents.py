@@ -22,6 +22,7 @@ from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot
 
 blueprint = Blueprint("documents", __name__)
+_BY_EXTENSION = {media.extension: media for media in RDF_MEDIA}
 
 
 @blueprint.get("/formats")
@@ -32,12 +33,12 @@ def formats() -> ResponseReturnValue:
         return site.formats_page()
     if media is JSON:
         return jsonify(formats=[_summary(snapshot.formats[code]) for code in snapshot.codes])
-    return _rdf(write_turtle(describe_all(snapshot.formats.values(), ())).encode(), media)
+    return rdf_response(write_turtle(describe_all(snapshot.formats.values(), ())).encode(), media)
 
 
 @blueprint.get("/formats/<code>")
 def format(code: str) -> ResponseReturnValue:
-    found = _format(code)
+    found = format_named(code)
     media = negotiate(HTML, JSON, *RDF_MEDIA)
     if media is HTML:
         return site.format_page(found)
@@ -45,7 +46,9 @@ def format(code: str) -> ResponseReturnValue:
         facts = asdict(found)
         details = {key: facts[key] for key in ("gaps", "sources", "link_families")}
         return jsonify(_summary(found) | details)
-    return _rdf(write_turtle(describe_all([found, *_sub_namespaces(found)], ())).encode(), media)
+    return rdf_response(
+        write_turtle(describe_all([found, *_sub_namespaces(found)], ())).encode(), media
+    )
 
 
 @blueprint.get("/vocab")
@@ -53,7 +56,12 @@ def vocab() -> ResponseReturnValue:
     media = negotiate(*RDF_MEDIA, HTML)
     if media is HTML:
         return site.vocabulary_page()
-    return _rdf(_shipped("vocab", "urnmeta.ttl").read_bytes(), media)
+    return rdf_response(_shipped("vocab", "urnmeta.ttl").read_bytes(), media)
+
+
+@blueprint.get(f"/vocab.<any({', '.join(_BY_EXTENSION)}):extension>")
+def vocab_file(extension: str) -> Response:
+    return rdf_response(_shipped("vocab", "urnmeta.ttl").read_bytes(), _BY_EXTENSION[extension])
 
 
 @blueprint.get("/shapes")
@@ -78,7 +86,7 @@ def void() -> Response:
 
 @blueprint.get("/dump/<code>.ttl")
 def dump(code: str) -> Response:
-    code = _format(code).prefix
+    code = format_named(code).prefix
     return _file(current_snapshot().graph_file(code), TURTLE.type)
 
 
@@ -87,7 +95,7 @@ def dump_all() -> Response:
     return _file(current_snapshot().part(DUMP) / FILE_NAME, "application/gzip")
 
 
-def _format(code: str) -> Format:
+def format_named(code: str) -> Format:
     """The format of a code or of one of its sub-namespaces."""
     snapshot, prefix = current_snapshot(), code.lower()
     if prefix not in snapshot.formats:
@@ -131,10 +139,10 @@ def _shipped(*path: str) -> Path:
 def _rdf_or_text(turtle: bytes) -> Response:
     """A document that has no page. Browsers show Turtle only if it is called plain text."""
     media = negotiate(*RDF_MEDIA, HTML)
-    return Response(turtle, mimetype="text/plain") if media is HTML else _rdf(turtle, media)
+    return Response(turtle, mimetype="text/plain") if media is HTML else rdf_response(turtle, media)
 
 
-def _rdf(turtle: bytes, media: Media) -> Response:
+def rdf_response(turtle: bytes, media: Media) -> Response:
     return Response(_converted(turtle, media), content_type=media.content_type)
 
 

@@ -115,3 +115,24 @@ def test_an_rdf_client_is_sent_on_to_the_data(client):
 
 def test_a_bare_prefix_leads_to_its_format(client):
     assert client.get("/about/urn:meta:dc:terms?lang=fi").location == "/formats/dc?lang=fi"
+
+
+def listed(page, heading):
+    links = page.xpath("//h3[normalize-space(text())=$h]/following::ul[1]//a/@href", h=heading)
+    return [href.removeprefix("/about/urn:meta:") for href in links]
+
+
+def test_the_hierarchy_is_shown_in_both_directions(browse):
+    page = browse("/about/urn:meta:bf-KeyTitle")
+    assert listed(page, "Subclass of") == ["bf-VariantTitle"]
+    assert listed(page, "Further up") == ["bf-Title"]
+    page = browse("/about/urn:meta:bf-Title")
+    assert "bf-VariantTitle" in listed(page, "Has subclasses")
+    assert "bf-mainTitle" in listed(page, "Domain of")
+    assert listed(browse("/about/urn:meta:bf-hasInstance"), "Inverse") == ["bf-instanceOf"]
+
+
+def test_a_suggested_range_is_no_range_and_nothing_is_listed_twice(browse):
+    page = browse("/about/urn:meta:dc:terms-creator")
+    assert (listed(page, "Range includes"), listed(page, "Range")) == (["dc:terms-Agent"], [])
+    assert listed(page, "Subproperty of") == ["dc:elements1.1-creator", "dc:terms-contributor"]

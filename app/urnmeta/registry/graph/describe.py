@@ -10,6 +10,7 @@ from urnmeta.registry.graph import schema
 from urnmeta.registry.graph.schema import statements_of
 from urnmeta.registry.graph.terms import BASE, UM, Description, Statements, Text, expand, format_iri
 
+VALUES = f"{BASE}value/"
 LINKSET = expand("void:Linkset")
 _MAPPING_FIELDS = attrgetter("subject", "relation", "object", "publisher")
 
@@ -26,7 +27,7 @@ def describe_element(element: Element) -> Description:
         statements.setdefault("rdfs:seeAlso", []).append(link.url)
         description[link.url] = statements_of(link, schema.LINK)
     for value in sorted(element.values, key=lambda value: value.code):
-        iri = f"{BASE}value/{element.urn[len(SCHEME) :]}/code-{quote(value.code, safe='')}"
+        iri = f"{VALUES}{element.urn[len(SCHEME) :]}/code-{quote(value.code, safe='')}"
         statements.setdefault("um:value", []).append(iri)
         description[iri] = statements_of(value, schema.CODED_VALUE)
     outgoing = describe_mappings(element.mappings)

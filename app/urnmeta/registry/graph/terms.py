@@ -28,6 +28,10 @@ class Text(NamedTuple):
     language: str = ""
 
 
+class Date(Text):
+    """A day, or with a "T" a moment, as ISO 8601 writes it."""
+
+
 # A plain str is an IRI.
 Object: TypeAlias = str | Text | bool | int
 # Objects by predicate; a predicate is a prefixed name such as "rdfs:label", or

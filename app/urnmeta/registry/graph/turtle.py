@@ -7,7 +7,7 @@ slow to prepare an answer for every element at start-up.
 from functools import lru_cache
 from json.encoder import encode_basestring
 
-from urnmeta.registry.graph.terms import PREFIXES, UM, Description, Object, Text, abbreviate
+from urnmeta.registry.graph.terms import PREFIXES, UM, Date, Description, Object, Text, abbreviate
 
 HEADER = "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in PREFIXES.items())
 _ABBREVIATED = (UM, PREFIXES["void"], PREFIXES["rdfs"])
@@ -43,6 +43,8 @@ def _term(item: Object) -> str:
     if isinstance(item, Text):
         # Every escape that JSON uses in a string means the same in Turtle.
         quoted = encode_basestring(item.value)
+        if type(item) is Date:
+            return f"{quoted}^^xsd:{'dateTime' if 'T' in item.value else 'date'}"
         # Lower case, as the query engine and PyLD give it, so that every format agrees.
         return f"{quoted}@{item.language.lower()}" if item.language else quoted
     return str(item).lower()

@@ -4,7 +4,7 @@ from urnmeta.core.media import HTML, JSON, JSON_LD, RDF_MEDIA, TURTLE
 from urnmeta.core.model import VIEWS
 from urnmeta.services.explain.marc.scheme import MARC_FORMATS
 from urnmeta.services.find.search import MAX_LIMIT
-from urnmeta.services.sparql.query import TABLE_MEDIA
+from urnmeta.services.sparql.query import SPREADSHEET, TABLE_MEDIA
 from urnmeta.web.answers import OFFERS
 from urnmeta.web.openapi.operation import content, in_path, in_query, operation
 from urnmeta.web.openapi.schemas import TEXT, Json, list_of, record
@@ -21,6 +21,7 @@ _URN = in_path(
     | {"pattern": "^[Uu][Rr][Nn]:[Mm][Ee][Tt][Aa]:"},
 )
 _CODE = in_path("code", "A format code.", _like("mods"))
+_EXTENSION = in_path("extension", "The syntax.", {"enum": [m.extension for m in RDF_MEDIA]})
 _LANG = in_query("lang", "A BCP 47 tag, which overrides Accept-Language.", _like("fi"))
 _SEARCH = [
     in_query("q", "A label, a notation, or whatever lookup takes.", _like("245$a", "title")),
@@ -39,7 +40,7 @@ _QUERY_OPTIONS = [
     in_query(
         "format",
         "The result's format, for clients that cannot set Accept.",
-        _like(*(media.name for media in (*TABLE_MEDIA, *RDF_MEDIA))),
+        _like(*(media.name for media in (*TABLE_MEDIA, SPREADSHEET, *RDF_MEDIA))),
     ),
 ]
 _PAGE = content(HTML)
@@ -64,7 +65,14 @@ _RESOLUTION = {
         "An element's description in one RDF syntax.",
         content(*RDF_MEDIA),
         (304, *_BAD_URN),
-        [_URN, in_path("extension", "The syntax.", {"enum": [m.extension for m in RDF_MEDIA]})],
+        [_URN, _EXTENSION],
+    ),
+    "GET /api/elements/{urn}": operation(
+        "outline",
+        "An element with its coded values and all its parts, in the reader's language.",
+        content(json="Outline"),
+        (304, *_BAD_URN),
+        [_URN, _LANG],
     ),
     "GET /formats": operation(
         "listFormats",
@@ -140,14 +148,54 @@ _FINDING = {
 
 _DATA = {
     "GET /vocab": operation("vocabulary", "The ontology.", content(*RDF_MEDIA, HTML), (304, 406)),
+    "GET /vocab.{extension}": operation(
+        "vocabularyFile",
+        "The ontology in one syntax.",
+        content(*RDF_MEDIA),
+        (304, 404),
+        [_EXTENSION],
+    ),
     "GET /shapes": operation("shapes", "The SHACL shapes.", _RDF_OR_TEXT, (304, 406)),
     "GET /context.jsonld": operation("context", "The JSON-LD context.", content(JSON_LD), [304]),
     "GET /.well-known/void": operation("void", "The dataset in VoID.", _RDF_OR_TEXT, (304, 406)),
     "GET /dump/{code}.ttl": operation(
         "dumpFormat", "One format's graph.", content(TURTLE), (404, *_FILE_STATUSES), [_CODE]
     ),
+    "GET /dump/{code}.csv": operation(
+        "dumpTable",
+        "One format for a spreadsheet.",
+        content("text/csv"),
+        (304, 404),
+        [_CODE, _LANG],
+    ),
+    "GET /dump/{code}.avram.json": operation(
+        "dumpAvram",
+        "One type of record of a MARC-like format, as an Avram schema.",
+        content(JSON),
+        (304, 404),
+        [_CODE | {"schema": _like("ukmarc")}, in_query("type", "Of record.", _like("bd")), _LANG],
+    ),
     "GET /dump/all.nq.gz": operation(
         "dumpAll", "All graphs as gzipped N-Quads.", content("application/gzip"), _FILE_STATUSES
+    ),
+}
+
+
+def _coined(name: str, what: str, /, **examples: str) -> Json:
+    parameters = [in_path(key, "As in the IRI.", _like(text)) for key, text in examples.items()]
+    summary = f"{what}, at the path of its IRI. A browser is sent on to a page."
+    return operation(name, summary, content(*RDF_MEDIA), (303, 304, 404, 406), parameters)
+
+
+_COINED = {
+    "GET /format/{prefix}": _coined("format", "A format or sub-namespace", prefix="dc:terms"),
+    "GET /format/{prefix}/source/{id}": _coined("source", "A source", prefix="bf", id="bflc"),
+    "GET /format/{prefix}/links/{id}": _coined(
+        "linkFamily", "A family of links", prefix="bf", id="bflc-classes"
+    ),
+    "GET /value/{name}": _coined("value", "A coded value", name="marc-bd245-ind1/code-0"),
+    "GET /mappings/{code}/{relation}/{target}": _coined(
+        "linkset", "A linkset", code="dc", relation="subPropertyOf", target="dc"
     ),
 }
 
@@ -208,6 +256,7 @@ GROUPS = {
     "Resolution": _RESOLUTION,
     "Search and query": _FINDING,
     "Model and bulk data": _DATA,
+    "The registry's own IRIs": _COINED,
     "Pages": _PAGES,
     "Operations": _OPERATIONS,
 }

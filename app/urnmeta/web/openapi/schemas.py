@@ -87,6 +87,25 @@ SCHEMAS: Json = {
             )
         }
     ),
+    "Outline": record(
+        {
+            **_TERM,
+            **dict.fromkeys(("kind", "notation", "code"), TEXT),
+            "repeatable": {"type": ["boolean", "null"]},
+            "deprecated": _FLAG,
+            "values": list_of(
+                record(
+                    {
+                        "code": TEXT,
+                        "label": _MAYBE_TEXT,
+                        "language": _MAYBE_TEXT,
+                        "deprecated": _FLAG,
+                    }
+                )
+            ),
+            "parts": list_of(named("Outline")),
+        }
+    ),
     "Explanation": record(
         {
             "format": TEXT,

@@ -8,13 +8,14 @@ from flask import redirect, request
 from flask.typing import ResponseReturnValue
 
 from urnmeta.core.media import HTML, JSON_LD, RDF_MEDIA, choose_media
-from urnmeta.core.model import Element, Kind, Link, Relation
+from urnmeta.core.model import PART_KINDS, Element, Kind, Link
 from urnmeta.core.resolver import bare_format, choose_page
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.web.resolution import requested_urn
 from urnmeta.web.service import current_snapshot
 from urnmeta.web.site import wording
 from urnmeta.web.site.entries import Entry, entry_of
+from urnmeta.web.site.hierarchy import hierarchy_of
 from urnmeta.web.site.links import data_url, format_url
 from urnmeta.web.site.locales import language_name
 from urnmeta.web.site.reader import _, current_reader
@@ -39,6 +40,8 @@ def element_page(name: str) -> ResponseReturnValue:
     entry = entry_of(urn)
     element, format = entry.element, snapshot.formats[entry.element.format_code]
     is_xml = element.kind == Kind.XML_ELEMENT
+    is_rdf = element.kind not in (Kind.FIELD, Kind.LEADER, Kind.XML_ELEMENT, *PART_KINDS)
+    hierarchy = hierarchy_of(snapshot, element) if is_rdf else {}
     return render(
         "element.html",
         entry=entry,
@@ -50,7 +53,8 @@ def element_page(name: str) -> ResponseReturnValue:
         translations=_translations(element, snapshot.links(urn)),
         parts=_parts(snapshot, urn),
         children=_children(snapshot, format.prefix).get(urn, []) if is_xml else [],
-        mappings=_mappings(snapshot, element),
+        hierarchy=hierarchy,
+        mappings=_mappings(snapshot, element, hierarchy),
         json_ld=json.loads(snapshot.rdf(urn, JSON_LD)),
     )
 
@@ -101,11 +105,18 @@ def _children(snapshot: Snapshot, code: str) -> dict[str, list[str]]:
     return children
 
 
-def _mappings(snapshot: Snapshot, element: Element) -> dict[tuple[Relation, bool, str], list[str]]:
-    """The URNs at the other end, by relation, whether it is outgoing, and publisher."""
+def _mappings(
+    snapshot: Snapshot, element: Element, hierarchy: dict[str, list[str]]
+) -> dict[tuple[str, str], list[str]]:
+    """The URNs at the other end by heading and publisher, but for those in the hierarchy."""
     groups = defaultdict(list)
-    for mapping in sorted(element.mappings):
-        groups[mapping.relation, True, mapping.publisher].append(mapping.object)
-    for mapping in snapshot.mappings_into(element.urn):
-        groups[mapping.relation, False, mapping.publisher].append(mapping.subject)
-    return groups
+    ends = [(mapping, True, mapping.object) for mapping in sorted(element.mappings)]
+    ends += [(mapping, False, mapping.subject) for mapping in snapshot.mappings_into(element.urn)]
+    for mapping, outgoing, urn in ends:
+        groups[mapping.relation, outgoing, mapping.publisher].append(urn)
+    shown = {}
+    for (relation, outgoing, publisher), urns in groups.items():
+        heading = wording.relation(relation, outgoing)
+        if others := [urn for urn in urns if urn not in hierarchy.get(heading, ())]:
+            shown[heading, publisher] = others
+    return shown

@@ -63,7 +63,8 @@ def iri_url(iri: str) -> str | None:
         return page_url("documents.vocab", _anchor=iri.removeprefix(UM))
     if iri.startswith(BASE):  # That address is not registered, so it would be a dead link.
         prefix = iri.removeprefix(f"{BASE}format/").partition("/")[0]
-        return format_url(prefix) if prefix in snapshot.formats else None
+        own = base_url() + iri.removeprefix(BASE)
+        return format_url(prefix) if prefix in snapshot.formats else own
     return iri if iri.lower().startswith(("http://", "https://")) else None
 
 

@@ -4,6 +4,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from urnmeta.registry.graph.load import parse_turtle
+from urnmeta.registry.graph.schema import TEXT
 from urnmeta.registry.graph.terms import UM, abbreviate
 from urnmeta.web.service import current_snapshot
 from urnmeta.web.site.rendering import render
@@ -25,19 +27,14 @@ def vocabulary_page() -> str:
 
 @cache
 def _terms(path: Path) -> dict[str, list[Term]]:
-    from pyoxigraph import RdfFormat, parse
-
-    statements: dict[str, dict[str, str]] = {}
-    for quad in parse(path=path, format=RdfFormat.TURTLE):
-        subject, predicate, value = (getattr(term, "value", "") for term in quad.triple)
-        if subject.startswith(UM):
-            facts = statements.setdefault(subject.removeprefix(UM), {})
-            facts[abbreviate(predicate)] = abbreviate(value)
     groups: dict[str, list[Term]] = {"classes": [], "properties": [], "values": []}
-    for name, facts in statements.items():
+    for iri, statements in parse_turtle(path.read_bytes(), path.name).items():
+        if not iri.startswith(UM):
+            continue
+        facts = {name: abbreviate(TEXT.read(objects)) for name, objects in statements.items()}
         type = facts["rdf:type"]
         group = "properties" if type.endswith("Property") else "values"
         label, comment = facts.pop("rdfs:label", ""), facts.pop("rdfs:comment", "")
-        term = Term(name, label, comment, list(facts.items()))
+        term = Term(iri.removeprefix(UM), label, comment, list(facts.items()))
         groups["classes" if type == "owl:Class" else group].append(term)
     return groups
