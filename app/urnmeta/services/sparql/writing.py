@@ -65,8 +65,8 @@ def _write_xml(results: Results, media: Media, output: IO[bytes]) -> None:
         if isinstance(error, OSError) and "RDF/XML" not in str(error):
             raise
         raise Inexpressible(
-            "The result cannot be written as XML, which has no room for control characters, nor "
-            "for a predicate or class whose IRI ends in no XML name. Ask for another format."
+            "The result cannot be written as XML, which has no control characters. RDF/XML also "
+            "needs each predicate and class to end in an XML name. Ask for another format."
         ) from None
 
 
