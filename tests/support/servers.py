@@ -57,7 +57,7 @@ class Server:
     "{port}" in an argument or a variable stands for the port. It is ready when `probe` answers.
     """
 
-    def __init__(self, *arguments, env=None, command=None, probe="/healthz", **popen):
+    def __init__(self, *arguments, env=None, command=None, probe="/readyz", **popen):
         self._probe = probe
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"

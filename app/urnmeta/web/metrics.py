@@ -3,8 +3,11 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
 
 from prometheus_client import CollectorRegistry, Counter, generate_latest, multiprocess, values
+from prometheus_client.core import GaugeMetricFamily
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
@@ -43,9 +46,12 @@ class Metrics:
     def count_request(self, route: str, status: int) -> None:
         self._requests.labels(route, status).inc()
 
-    def exposition(self) -> bytes:
-        if "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
-            return generate_latest(self._registry)
-        everyone = CollectorRegistry()
-        multiprocess.MultiProcessCollector(everyone)  # type: ignore[no-untyped-call]
-        return generate_latest(everyone)
+    def exposition(self, failed_reload: dict[str, str] | None) -> bytes:
+        counters = self._registry
+        if "PROMETHEUS_MULTIPROC_DIR" in os.environ:
+            counters = CollectorRegistry()
+            multiprocess.MultiProcessCollector(counters)  # type: ignore[no-untyped-call]
+        gauge = GaugeMetricFamily("urnmeta_reload_failed", "Whether the last reload failed.")
+        gauge.add_sample(gauge.name, failed_reload or {}, int(bool(failed_reload)))
+        everything: Any = SimpleNamespace(collect=lambda: [*counters.collect(), gauge])
+        return generate_latest(everything)

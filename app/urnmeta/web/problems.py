@@ -80,7 +80,7 @@ def register(app: Flask, page: Callable[[Problem], str]) -> None:
 
     def respond_to_damage(error: sqlite3.DatabaseError) -> Response:
         app.logger.error("The cache cannot be read: %s", error)
-        current_service().mend()
+        current_service().compile(mending=True)
         return respond(Unavailable("The registry's cache is being rebuilt. Try again shortly."))
 
     app.register_error_handler(UrnmetaError, respond)

@@ -9,10 +9,11 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.processes import children, descendants, is_running
@@ -37,6 +38,10 @@ def cache(tmp_path, monkeypatch):
 
 def german_page(server):
     return server.get(URN, {"Accept-Language": "de"}).headers["Location"]
+
+
+def failed_reload(server):
+    return server.get("/healthz").json()["failed_reload"]
 
 
 def works(server):
@@ -101,6 +106,9 @@ def test_sighup_takes_up_new_data_and_refuses_bad_data_with_no_failed_request(tr
             server.process.send_signal(signal.SIGHUP)
             wait_for(lambda: "Not reloaded" in server.log, "the refusal")
             assert german_page(server) == GERMAN
+        wait_for(lambda: all(failed_reload(server) for _ in range(20)), "both workers to know")
+        assert (data / failed_reload(server)["file"]).is_file()
+        assert 'urnmeta_reload_failed{cause="' in server.get("/metrics").text
         workers = children(server.process.pid)
         for worker in workers:
             os.kill(worker, signal.SIGKILL)
@@ -152,6 +160,32 @@ def test_stopping_leaves_no_process_behind(how):
         wait_for(lambda: not any(map(is_running, everyone)), "every process to end", 30)
         assert server.process.wait() == (-how if how == signal.SIGKILL else 0)
         assert "Traceback" not in server.log
+
+
+def test_redirects_come_at_once_and_a_query_waits_for_the_store(cache):
+    with Server():
+        pass
+    (store,) = (path for path in cache.glob("parts/store-*") if path.is_dir())
+    shutil.rmtree(store)
+    with ExitStack() as stack:
+        lock = stack.enter_context(FileLock(store.with_suffix(".lock")))  # Its builder is busy.
+        server = stack.enter_context(Server(probe="/healthz"))
+        pool = stack.enter_context(ThreadPoolExecutor(2))
+        stack.callback(lock.release)
+        query = pool.submit(server.get, COUNT)
+        assert german_page(server) == ENGLISH
+        ready = server.get("/healthz").json()["ready"]
+        assert (ready["index"], ready["store"], query.done()) == (True, False, False)
+        unready = server.get("/readyz")
+        assert (unready.status, unready.headers["Retry-After"]) == (503, "2")
+        lock.release()
+        assert query.result().text.split()[1] == "1"
+        wait_for(lambda: server.get("/readyz").status == 200, "readiness")
+
+
+def test_the_first_requests_wait_for_an_empty_cache():
+    with Server(probe="/healthz") as server:
+        assert works(server)
 
 
 def test_a_damaged_snapshot_is_rebuilt(cache):
@@ -214,8 +248,12 @@ def test_a_reload_keeps_the_registry_when_the_folder_has_become_empty(translate,
         shutil.rmtree(data)
         data.mkdir()
         server.process.send_signal(signal.SIGHUP)
-        wait_for(lambda: "gone or empty" in server.log, "the refusal")
+        assert "gone or empty" in wait_for(lambda: failed_reload(server), "the refusal")["cause"]
         assert german_page(server) == GERMAN
+        into_the_folder()
+        server.process.send_signal(signal.SIGHUP)
+        wait_for(lambda: not failed_reload(server), "the next reload to clear it")
+        assert "urnmeta_reload_failed 0.0" in server.get("/metrics").text
 
 
 def test_a_data_folder_that_is_not_there_is_named_at_the_start(tmp_path):

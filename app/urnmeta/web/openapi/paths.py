@@ -248,6 +248,7 @@ _PAGES = {
 
 _OPERATIONS = {
     "GET /healthz": operation("health", "The state of the service.", content(json="Health")),
+    "GET /readyz": operation("ready", "Whether everything is compiled.", content(JSON), [503]),
     "GET /metrics": operation("metrics", "Counters for Prometheus.", content("text/plain")),
     "GET /openapi.json": operation("openapi", "This document.", content(JSON), [304]),
 }

@@ -135,6 +135,13 @@ SCHEMAS: Json = {
         },
     ),
     "Health": record(
-        {"status": {"const": "ok"}, "data_version": TEXT, "formats": _COUNT, "elements": _COUNT}
+        {
+            "status": {"const": "ok"},
+            "data_version": TEXT,
+            "formats": _COUNT,
+            "elements": _COUNT,
+            "ready": {"type": "object", "additionalProperties": {"type": "boolean"}},
+            "failed_reload": {"anyOf": [{"type": "null"}, record({"file": TEXT, "cause": TEXT})]},
+        }
     ),
 }

@@ -2,6 +2,7 @@
 
 import asyncio
 import sys
+import time
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
@@ -12,6 +13,7 @@ from a2wsgi import WSGIMiddleware
 
 from urnmeta.web.problems import Problem
 from urnmeta.web.server.limits import SLOW_READERS, Limits
+from urnmeta.web.service import NotReady
 
 Scope: TypeAlias = dict[str, Any]
 Receive: TypeAlias = Callable[[], Awaitable[dict[str, Any]]]
@@ -19,6 +21,8 @@ Send: TypeAlias = Callable[[dict[str, Any]], Awaitable[None]]
 Application: TypeAlias = Callable[[Scope, Receive, Send], Awaitable[None]]
 
 _BLOCK = 128 * 1024
+# For a part that is being built; less than proxies commonly wait.
+_PATIENCE_SECONDS = 50
 # Separate lanes, so that waiting queries or large uploads cannot hold up the pages.
 _LANES = {"queries": 32, "uploads": 2, "pages": 8}
 
@@ -33,7 +37,7 @@ class Bridge:
 
     async def answer(self, scope: Scope, receive: Receive, send: Send) -> Problem | None:
         """Send Flask's answer, or return why the request was not taken."""
-        with SpooledTemporaryFile(2 * _BLOCK) as body, ExitStack() as turn:
+        with SpooledTemporaryFile(2 * _BLOCK) as body:
             try:
                 length = await self._store(scope, receive, body)
             except OSError as error:
@@ -41,32 +45,44 @@ class Bridge:
             if length is None:
                 refusal: Problem | None = scope.get("refusal")
                 return refusal
-            name = "uploads" if length > _BLOCK else "pages"
-            lane = self._lanes["queries" if scope["path"].endswith("/sparql") else name]
-            await lane.acquire()
-            turn.callback(lane.release)
-
             # With the body read, the next message says that the client is gone or served.
-            unread = length > self._largest
-            ended = asyncio.Future() if unread else asyncio.ensure_future(receive())
-            held: list[dict[str, Any]] = []
-
-            async def relay(message: dict[str, Any]) -> None:
-                turn.close()  # From here on the pace is the client's.
-                held.append(message)
-                if "headers" in message:
-                    message["headers"] += [(b"connection", b"close")] * unread
-                elif len(message["body"]) >= _BLOCK or not message.get("more_body"):
-                    while held:  # A short answer leaves in one piece.
-                        await send(held.pop(0))
-
+            ended = asyncio.Future() if length > self._largest else asyncio.ensure_future(receive())
             # A name with an underscore could pass itself off as one with a hyphen.
             headers = [
                 h for h in scope["headers"] if b"_" not in h[0] and h[0] != b"transfer-encoding"
             ]
-            own = {"headers": headers, "body": body, "length": length, "ended": ended}
-            await self._adapter(scope | own, receive, relay)
+            scope = scope | {"headers": headers, "body": body, "length": length, "ended": ended}
+            started = time.monotonic()
+            while not ended.done():
+                try:
+                    body.seek(0)
+                    await self._pass_on(scope, receive, send)
+                    break
+                except NotReady as delay:
+                    if (waited := time.monotonic() - started) > _PATIENCE_SECONDS:
+                        return Problem(503, str(delay), headers={"Retry-After": "5"})
+                    await asyncio.sleep(0.05 + waited / 20)
         return None
+
+    async def _pass_on(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def relay(message: dict[str, Any]) -> None:
+            turn.close()  # From here on the pace is the client's.
+            held.append(message)
+            if "headers" in message:
+                message["headers"] += [(b"connection", b"close")] * (
+                    scope["length"] > self._largest
+                )
+            elif len(message["body"]) >= _BLOCK or not message.get("more_body"):
+                while held:  # A short answer leaves in one piece.
+                    await send(held.pop(0))
+
+        held: list[dict[str, Any]] = []
+        name = "uploads" if scope["length"] > _BLOCK else "pages"
+        lane = self._lanes["queries" if scope["path"].endswith("/sparql") else name]
+        await lane.acquire()
+        with ExitStack() as turn:
+            turn.callback(lane.release)
+            await self._adapter(scope, receive, relay)
 
     async def _store(self, scope: Scope, receive: Receive, body: IO[bytes]) -> int | None:
         """The length; None if the body never came whole. Flask refuses one that is too long."""
@@ -79,7 +95,6 @@ class Bridge:
             length = max(length, body.tell())
             if not message["more_body"]:
                 break
-        body.seek(0)
         return length
 
     def _call(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterator[bytes]:

@@ -12,7 +12,7 @@ from urnmeta.web.origin import Origins
 from urnmeta.web.problems import PROBLEM_JSON, Problem
 from urnmeta.web.server.bridge import Bridge, Receive, Scope, Send
 from urnmeta.web.server.limits import HEADER_BYTES, Limits
-from urnmeta.web.service import Service
+from urnmeta.web.service import NotReady, Service
 
 _COMMON = [(name.encode(), value.encode()) for name, value in COMMON_HEADERS]
 
@@ -35,6 +35,7 @@ class Front:
         elif problem := problem or await self._bridge.answer(scope, receive, send):
             status, body = problem.status, problem.as_json()
             fields = [("Content-Type", PROBLEM_JSON.type), ("Connection", "close")]
+            fields += {"Cache-Control": "no-store", **problem.headers}.items()
         else:
             return
         lines = [(name.encode(), value.encode()) for name, value in fields]
@@ -80,7 +81,7 @@ class Front:
                 headers.get(b"accept-language", b"").decode("latin-1"),
                 headers.get(b"if-none-match", b"").decode("latin-1"),
             )
-        except (UrnmetaError, OSError, sqlite3.DatabaseError):
+        except (NotReady, UrnmetaError, OSError, sqlite3.DatabaseError):
             return None
         plain = answer.status != 304 and answer.headers[0][1].isascii()
         return answer if plain and len(answer.body) < SMALLEST else None

@@ -1,7 +1,6 @@
 """Start gunicorn with our worker, and make SIGHUP swap the registry instead of the workers."""
 
 import gc
-import logging
 import os
 import shutil
 import signal
@@ -10,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -24,11 +24,9 @@ from urnmeta.registry.snapshot.prepare import prepare
 from urnmeta.settings import Settings
 from urnmeta.web.app import build_app
 from urnmeta.web.metrics import share_between_processes
-from urnmeta.web.prepare import parts_for
-from urnmeta.web.server.handover import Handover
-from urnmeta.web.server.reload import read_inputs
+from urnmeta.web.server.reload import Handover, read_inputs
 from urnmeta.web.server.worker import Worker
-from urnmeta.web.service import Service
+from urnmeta.web.service import NotReady, Service
 
 
 def serve(settings: Settings | None = None) -> None:
@@ -41,9 +39,11 @@ def serve(settings: Settings | None = None) -> None:
         Path(settings.access_log).open("a").close()  # Fail now, with the reason.
     if "LISTEN_FDS" not in os.environ:  # With those, systemd has opened the socket for us.
         _check_address(settings)
-    snapshot = Snapshot(read_inputs(settings.data))
-    prepare(snapshot, parts_for(settings))
-    application, master = _Application(Service(settings, snapshot)), os.getpid()
+    snapshot = Snapshot(read_inputs(settings))
+    if snapshot.inputs.folder:
+        prepare(snapshot, [])  # A folder that is not valid stops the start.
+    snapshot.formats  # noqa: B018 - all else is built while serving
+    application, master = _Application(Service(settings, snapshot, background=True)), os.getpid()
     del snapshot  # After a reload, nothing is to keep it in the cache.
     try:
         application.make_runtime_folder()
@@ -89,11 +89,12 @@ class _Application(BaseApplication):  # type: ignore[misc]
 
     def catch_up(self) -> None:
         """Take up a reloaded registry. The master does too, so that new workers start with it."""
+        self.service.reload_error = self.handover.refusal()
         try:
             if snapshot := self.handover.collect():
                 self.service.take_up(snapshot)
-        except (UrnmetaError, OSError) as error:
-            logging.getLogger(__name__).error("Not reloaded; the registry in use stays. %s", error)
+        except (NotReady, UrnmetaError, OSError) as error:
+            self.handover.refuse(error)
 
     def load_config(self) -> None:
         settings = self.service.settings
@@ -103,8 +104,6 @@ class _Application(BaseApplication):  # type: ignore[misc]
             "worker_class": Worker,
             "accesslog": settings.access_log or None,
             "graceful_timeout": int(settings.max_query_seconds) + 5,
-            # A worker that starts while the cache is gone is silent until it has an index.
-            "timeout": 300,
             "proc_name": "urnmeta",
             "control_socket_disable": True,
         }
@@ -140,10 +139,16 @@ class _Master(Arbiter):  # type: ignore[misc]
             self._reload_wanted = False
             settings = self.app.service.settings
             in_use = str(len(self.app.service.snapshot.inputs.folder))
-            parts = (part.name for part in parts_for(settings))
-            arguments = (self.app.handover.path, settings.data, in_use, *parts)
-            command = [sys.executable, "-P", "-m", "urnmeta.web.server.reload", *arguments]
-            self._reloading = subprocess.Popen(command)
+            command = [
+                sys.executable,
+                "-P",
+                "-m",
+                Handover.__module__,
+                self.app.handover.path,
+                in_use,
+            ]
+            variables = {f"URNMETA_{k.upper()}": str(v) for k, v in asdict(settings).items()}
+            self._reloading = subprocess.Popen(command, env=os.environ | variables)
 
     def stop(self, *arguments: Any, **options: Any) -> None:
         if self._reloading:

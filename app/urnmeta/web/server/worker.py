@@ -4,19 +4,20 @@ import asyncio
 import os
 import signal
 import sys
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from uvicorn_worker import UvicornWorker
 
 from urnmeta.errors import UrnmetaError
-from urnmeta.registry.snapshot import INDEX, Snapshot
+from urnmeta.registry.snapshot import DESCRIPTIONS, INDEX, Snapshot
 from urnmeta.web.origin import Origins
 from urnmeta.web.server.access_log import logged
 from urnmeta.web.server.connection import Connection
 from urnmeta.web.server.front import Front
 from urnmeta.web.server.limits import SLOW_READERS, Limits
-from urnmeta.web.service import Service
+from urnmeta.web.service import NotReady, Service
 
 _TICK_SECONDS = 0.25
 
@@ -51,6 +52,7 @@ class Worker(UvicornWorker):  # type: ignore[misc]
 
     async def _serve(self) -> None:
         self._service: Service = self.app.service
+        self._service.compile()
         settings = self._service.settings
         limits = Limits(settings)
         self.wsgi = Front(self._service, self.wsgi, limits)
@@ -78,17 +80,15 @@ class Worker(UvicornWorker):  # type: ignore[misc]
                 self.alive = False
                 signal.raise_signal(signal.SIGTERM)
             self.app.catch_up()
-            try:
+            with suppress(NotReady, UrnmetaError, OSError):
                 self._watch_cache()
-            except (UrnmetaError, OSError):
-                self._service.mend()
             await asyncio.sleep(_TICK_SECONDS)
 
     def _watch_cache(self) -> None:
-        """An index that is open outlives its file, so redirects go on while it is rebuilt."""
+        """What is open outlives its file, so redirects go on while a lost cache is rebuilt."""
         snapshot = self._service.snapshot
-        if snapshot is not self._opened:
+        if not (snapshot.is_ready(INDEX) and snapshot.is_ready(DESCRIPTIONS)):
+            self._service.compile(mending=True)
+        elif snapshot is not self._opened:
             snapshot.warm()
             self._opened = snapshot
-        if not snapshot.is_ready(INDEX):
-            self._service.mend()
