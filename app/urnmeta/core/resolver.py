@@ -9,6 +9,7 @@ from urllib.parse import quote, urlsplit
 from urnmeta.core.language import Preference, choose_language, reader_preference
 from urnmeta.core.model import PART_KINDS, Element, Format, Link
 from urnmeta.core.request import Choices, read_choices
+from urnmeta.core.slips import without_slips
 from urnmeta.core.urn import PREFIX, SCHEME, Urn, code_of, initial_parts, prefix_of
 from urnmeta.errors import UnknownElement, UnknownFormat
 
@@ -96,7 +97,8 @@ def identify(index: Index, urn: Urn) -> str:
     """The canonical URN of the element meant, after aliases and the format's case rule."""
     formats = registered(index, urn.prefix)
     if not formats:
-        raise unknown_format(index, urn.format_code, f"-{urn.meta_string}")
+        error = unknown_format(index, urn.format_code, f"-{urn.meta_string}")
+        raise UnknownFormat(str(error), _suggested(index, urn.canonical, error.suggestions))
     prefix = formats[0].prefix == urn.prefix and formats[0].alias_of
     canonical = f"{SCHEME}{prefix or urn.prefix}-{urn.meta_string}"
     if index.pages(canonical) is not None:
@@ -109,7 +111,16 @@ def identify(index: Index, urn: Urn) -> str:
     message = f"{format.name} has no element {urn.canonical}."
     if formats[0].prefix != urn.prefix:
         message += f" The sub-namespace {urn.prefix} is not registered."
-    raise UnknownElement(message, index.near(canonical))
+    raise UnknownElement(message, _suggested(index, canonical, index.near(canonical)))
+
+
+def _suggested(index: Index, urn: str, near: Iterable[str]) -> list[str]:
+    meant = (same for each in without_slips(urn) for same in _best_spelled(index, each))
+    return list(dict.fromkeys((*meant, *near)))[:5]
+
+
+def _best_spelled(index: Index, urn: str) -> list[str]:
+    return sorted(index.spelled_like(urn), key=lambda same: same != urn)
 
 
 def registered(index: Index, prefix: str) -> list[Format]:
