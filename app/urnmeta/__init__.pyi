@@ -38,6 +38,8 @@ from .services.explain.explanation import Explanation as Explanation
 from .services.export.outline import Outline as Outline
 from .services.export.outline import OutlineValue as OutlineValue
 from .services.find.match import Match as Match
+from .services.find.match import Reason as Reason
+from .services.find.search import SearchPage as SearchPage
 from .services.sparql.results import QueryResult as QueryResult
 from .settings import Settings as Settings
 from .web.app import create_app as create_app

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from urnmeta.services.explain.explanation import Explanation
     from urnmeta.services.export.outline import Outline
     from urnmeta.services.find.match import Match
+    from urnmeta.services.find.search import SearchPage
     from urnmeta.services.sparql.results import QueryResult
 
 
@@ -121,12 +122,39 @@ class Registry:
         return run_query(self._snapshot, text, settings=self._settings)
 
     def search(
-        self, text: str, *, language: str | None = None, format: str | None = None, limit: int = 20
+        self,
+        text: str,
+        *,
+        language: str | None = None,
+        format: str | None = None,
+        limit: int = 20,
+        offset: int = 0,
     ) -> list["Match"]:
-        """Elements by label or notation, or by anything that `lookup` takes; best first."""
-        from urnmeta.services.find.search import search
+        """Elements by label, notation or everyday word, or as `lookup` finds them; best first."""
+        options = {"limit": limit, "offset": offset}
+        return self.search_page(text, language=language, format=format, **options).results
 
-        return search(self._snapshot, text, language=language, format=format, limit=limit)
+    def search_page(
+        self,
+        text: str,
+        *,
+        language: str | None = None,
+        format: str | None = None,
+        limit: int = 20,
+        offset: int = 0,
+    ) -> "SearchPage":
+        """The results of `search`, with their total and any "did you mean"."""
+        from urnmeta.services.find.search import search_page
+
+        options = {"limit": limit, "offset": offset}
+        return search_page(self._snapshot, text, language=language, format=format, **options)
+
+    def reconcile(self, queries: dict[str, Any], *, language: str | None = None) -> dict[str, Any]:
+        """The answer to a query batch of the Reconciliation Service API 0.2."""
+        from urnmeta.services.find.reconcile import Reconciler
+
+        batch = self._settings.max_reconcile_batch
+        return Reconciler(self._snapshot, language, self._base, batch).reconcile(queries)
 
     def lookup(self, identifier: str, *, language: str | None = None) -> list["Match"]:
         """The elements behind a URL, an IRI, a prefixed name or a MARC notation; best first."""

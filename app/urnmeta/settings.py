@@ -39,6 +39,7 @@ class Settings:
     max_query_seconds: float = _setting(10.0, "Longest that a query may run.", 0.001)
     max_query_memory: int = _setting(GIB, "Most memory that a query may use, in bytes.", 1)
     max_result_bytes: int = _setting(256 * MIB, "Largest query result.", 1)
+    max_reconcile_batch: int = _setting(50, "Most queries in one batch for /reconcile.", 1)
     max_upload_bytes: int = _setting(20 * MIB, "Largest upload.", 1)
     max_explain_seconds: float = _setting(
         30.0, "Longest that explaining an upload may take.", 0.001

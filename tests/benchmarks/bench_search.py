@@ -8,6 +8,7 @@ import time
 
 from tests.benchmarks.load import print_table
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.find.everyday import read_word_list
 from urnmeta.settings import Settings
 from urnmeta.web.app import create_app
 
@@ -18,18 +19,31 @@ COMMON_WORDS = (
 )
 
 
+def with_slip(text, chance):
+    """One letter is left out, doubled, changed, or swapped with the next."""
+    at = chance.randrange(len(text) - 1)
+    this, following = text[at : at + 2]
+    changed = chance.choice(string.ascii_lowercase)
+    slips = (following, this * 2 + following, changed + following, following + this)
+    return text[:at] + chance.choice(slips) + text[at + 2 :]
+
+
 def queries(snapshot, chance):
     elements = list(snapshot.elements())
     labels = [item for element in elements for item in element.labels.items()]
     asian = [text for tag, text in labels if tag[:2] in ("zh", "ja", "ko", "th")]
     typed = [text for _, text in chance.sample(labels, 300)]
     urls = [link.url for element in elements for link in element.links]
+    everyday = [phrase.text for phrase in read_word_list(snapshot.inputs.root)]
+    whole = [text for text in (*typed[:150], *chance.sample(everyday, 150)) if len(text) > 4]
     letters = string.ascii_lowercase
     return {
         "One letter": list(letters) * 4,
         "Two letters": ["".join(chance.choices(letters, k=2)) for _ in range(200)],
         "Common words": list(COMMON_WORDS) * 6,
         "Labels, partly typed": [text[: chance.randint(1, len(text))] for text in typed],
+        "Everyday words": chance.sample(everyday, 100),
+        "Slips": [with_slip(text, chance) for text in whole],
         "Scripts without spaces": [text[1:3] or text for text in chance.sample(asian, 100)],
         "MARC": [f"{chance.randrange(900):03}{chance.choice(['', '$a'])}" for _ in range(100)],
         "URLs": chance.sample(urls, 100),
@@ -58,7 +72,7 @@ def main():
     chance = random.Random(1)
     kinds = queries(Snapshot.open(), chance)
     client = create_app(Settings()).test_client()
-    milliseconds(client, "warm", chance)
+    milliseconds(client, "wraming up", chance)
     times = {kind: [milliseconds(client, q, chance) for q in kinds[kind]] for kind in kinds}
     times["All"] = [each for kind in times.values() for each in kind]
     figures = (statistics.median, percentile_95, max)

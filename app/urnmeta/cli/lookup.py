@@ -18,6 +18,8 @@ from urnmeta.services.find.lookup import lookup
 def command(
     identifier: tuple[str, ...], lang: str | None, as_json: bool, data: Path | None
 ) -> None:
-    """Find the URN for a URL, an IRI, dcterms:title, '245$a' and the like."""
+    """Find the URN for a URL, an XPath, dcterms:title, '245$a' and the like."""
     text = " ".join(identifier)
-    print_matches(lookup(Snapshot.open(data), text, language=lang), text, as_json)
+    matches = lookup(Snapshot.open(data), text, language=lang)
+    document = {"results": [match.as_json() for match in matches]}
+    print_matches(matches, text, document if as_json else None)

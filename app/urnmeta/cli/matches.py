@@ -1,7 +1,7 @@
 """How `search` and `lookup` print what they find."""
 
 import json
-from dataclasses import asdict
+from typing import Any
 
 import click
 
@@ -9,19 +9,13 @@ from urnmeta.errors import NotFound
 from urnmeta.services.find.match import Match
 
 
-def print_matches(matches: list[Match], text: str, as_json: bool) -> None:
-    """Raises `NotFound` if there are none, after printing the empty JSON if that was asked for."""
-    if as_json:
-        document = {"results": list(map(asdict, matches))}
+def print_matches(matches: list[Match], text: str, document: dict[str, Any] | None) -> None:
+    """Prints the JSON `document` instead, if there is one. Raises `NotFound` for no matches."""
+    if document:
         click.echo(json.dumps(document, ensure_ascii=False, indent=2))
     if not matches:
         raise NotFound(f"Nothing was found for {text!r}.")
-    if not as_json:
-        width = max(len(match.urn) for match in matches)
-        for match in matches:
-            click.echo(f"{match.urn:<{width}}  {_described(match)}")
-
-
-def _described(match: Match) -> str:
-    notes = "; ".join(filter(None, (match.context, "withdrawn" if match.deprecated else "")))
-    return (match.label or match.notation) + (notes and f"  [{notes}]")
+    width = max(len(match.urn) for match in matches)
+    for match in () if document else matches:
+        notes = f"  [{'; '.join(match.notes)}]" if match.notes else ""
+        click.echo(f"{match.urn:<{width}}  {match.label or match.notation}{notes}")

@@ -12,6 +12,7 @@ from urnmeta.web import (
     finder,
     operations,
     problems,
+    reconcile,
     resolution,
     site,
     sparql,
@@ -35,7 +36,7 @@ def build_app(service: Service) -> Flask:
     app.url_map.converters["urn"] = resolution.UrnConverter
     app.url_map.merge_slashes = False
     data = (resolution, documents, coined, export, sparql)
-    for routes in (*data, finder, explain, operations, site):
+    for routes in (*data, finder, reconcile, explain, operations, site):
         app.register_blueprint(routes.blueprint)
     problems.register(app, site.problem_page)
     app.after_request(_finish)

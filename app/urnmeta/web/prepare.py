@@ -4,11 +4,13 @@ from urnmeta.registry.snapshot import DESCRIPTIONS, INDEX, Part
 from urnmeta.registry.snapshot.dump import DUMP
 from urnmeta.services.coverage.table import COVERAGE
 from urnmeta.services.explain.names import NAMES
-from urnmeta.services.find.build import SEARCH
+from urnmeta.services.find.index import SEARCH, WORDS
 from urnmeta.services.sparql.store import STORE
 from urnmeta.settings import Settings
 
-PARTS = {part.name: part for part in (INDEX, DESCRIPTIONS, STORE, SEARCH, NAMES, COVERAGE, DUMP)}
+PARTS = {
+    part.name: part for part in (INDEX, DESCRIPTIONS, STORE, SEARCH, WORDS, NAMES, COVERAGE, DUMP)
+}
 
 
 def parts_for(settings: Settings) -> list[Part]:

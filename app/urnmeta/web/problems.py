@@ -24,7 +24,12 @@ from urnmeta.web.service import current_service
 
 PROBLEM_JSON = Media("problem", "application/problem+json", ("application/json",))
 # A query that ran into a limit would do so again, so its status must not invite a retry.
-_LIMIT_STATUS = {"max_urn_length": 414, "max_query_bytes": 413, "max_upload_bytes": 413}
+_LIMIT_STATUS = {
+    "max_urn_length": 414,
+    "max_query_bytes": 413,
+    "max_upload_bytes": 413,
+    "max_reconcile_batch": 413,
+}
 
 
 @dataclass(frozen=True)

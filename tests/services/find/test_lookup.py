@@ -1,7 +1,8 @@
 import pytest
 
+from urnmeta.core.notation import full_notation, lineage_of
 from urnmeta.services.find.lookup import lookup
-from urnmeta.services.find.match import Match, full_notation, lineage_of
+from urnmeta.services.find.match import Match
 
 FINNISH_PAGE = "https://marc21.kansalliskirjasto.fi/bib/20X-24X.htm"
 
@@ -45,10 +46,54 @@ def names(snapshot):
         ("danMARC2 245*æ", "danmarc2-bd245-ae"),
         ("imarc 600$oy", "imarc-bd600-oy"),
         ("intermarc 245", "imarc-bd245"),
+        *[(text, "marc-hd852") for text in ("852 holdings", "MARC 21 holdings field 852")],
+        ("authority record 100 $d", "marc-ad100-d"),
+        ("200 (UNIMARC)", "unimarc-bd200"),
+        *[(text, "marc-bd245-c") for text in ("subfield c of 245", "field 245, subfield $c")],
+        ("245 osakenttä b", "marc-bd245-b"),
+        ("245 second indicator", "marc-bd245-ind2"),
+        ("008 positions 35-37", "marc-bd008-35-37"),
+        *[(text, "marc-bdleader-06") for text in ("leader byte 6", "LDR[6]")],
+        ("008[7-10]", "marc-bd008-07-10"),
     ],
 )
 def test_marc_as_cataloguers_write_it(names, text, first):
     assert names(text)[0] == first
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        *[(text, "245-a") for text in ("245[0]$a", "245$a[0-#]", "245_10$a", "245$a/0-2")],
+        ("245$a-c", "245-a 245-b 245-c"),
+        ("245^2", "245-ind2"),
+        ("020$c{?020$a}", "020-c"),
+        (r"008/35-37{LDR/6=\t}", "008-35-37"),
+        ("008/35-38", "008-35-37 008-38"),
+        ("007[0]/0", "007a-00"),
+        ("6..$a", "600-a 610-a"),
+        ("1.0", "100 110 130"),
+    ],
+)
+def test_marcspec(names, text, first):
+    expected = [f"marc-bd{name}" for name in first.split()]
+    assert names(text)[: len(expected)] == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ('//datafield[@tag="650"]/subfield[@code="a" or @code="x"]', "650-a 650-x"),
+        ("/m:record/m:datafield[@ind1='1'][@tag=100]", "100"),
+        ("datafield[@tag='245']/@ind2", "245-ind2"),
+        ("*[local-name()='controlfield'][@tag='001']/text()", "001"),
+        ("substring(marc:controlfield[@tag='008'],36,3)", "008-35-37"),
+        ("/record/leader", "leader"),
+    ],
+)
+def test_a_path_in_marcxml_is_the_field_that_it_selects(names, text, first):
+    expected = [f"marc-bd{name}" for name in first.split()]
+    assert names(text)[: len(expected)] == expected
 
 
 def test_a_bare_tag_lists_marc_21_bibliographic_first_even_if_obsolete(names):
@@ -92,6 +137,21 @@ def test_several_subfields_keep_their_order(names, text):
         ("loc.gov/marc/bibliographic/concise/bd245.html", "marc-bd245"),
         ("HTTP://WWW.LOC.GOV/marc/bibliographic/bd245.html?utm_source=x#top", "marc-bd245"),
         (f"{FINNISH_PAGE}#245", "marc-bd245"),
+        ("/mods/name[@type='personal']/namePart[not(@type)]", "mods-namePart"),
+        ("//mods:originInfo/mods:dateIssued/text()", "mods-dateIssued"),
+        ("ns2:titleInfo/ns2:title", "mods-title"),
+        ("mods:name[role/roleTerm[.='a/b']]/@type", "mods-name"),
+        ("/ead/eadheader/filedesc/titlestmt/titleproper", "ead:2002-titleproper"),
+        ("codeBook/stdyDscr/citation/titlStmt/titl", "ddi:codebook-titl"),
+        ("oai_dc:dc/dc:title", "dc:elements1.1-title"),
+        ("marc:record/marc:datafield", "marcxml-datafield"),
+        (".//{http://www.loc.gov/mods/v3}subject/{http://www.loc.gov/mods/v3}topic", "mods-topic"),
+        ("dc.description.abstract[]", "dc:terms-abstract"),
+        ("Dublin Core: Date Created", "dc:terms-created"),
+        ("Darwin Core:scientificName", "dw-scientificName"),
+        ("rdam:carrierType.en", "rda:m-P30001"),
+        ("rdamd:titleProper", "rda:m-P30156"),
+        ("http://rdaregistry.info/Elements/w/authorAgent.en", "rda:w-P10061"),
         ("URN:META:MARC-BD245?+lang=fi", "marc-bd245"),
         ("urn:meta:marc:bd245", "marc-bd245"),
         ("urn:meta:dc:elements-title", "dc:elements1.1-title"),
@@ -119,6 +179,7 @@ def test_a_page_without_an_anchor_gives_all_that_it_documents(names):
     [
         *("", "245$y$w", "2450", "245 title", "nope:title", "bf:titleInfo", "urn:meta:marc-bd2"),
         *(f"{FINNISH_PAGE}#999", "https://www.loc.gov/", "http://[", "Title Statement"),
+        *("foo/title", "titleInfo/nope", "rdam:nope.en", "example.org/title", "unimarc 245"),
     ],
 )
 def test_nothing_is_guessed(names, text):

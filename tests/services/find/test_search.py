@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from urnmeta.errors import InvalidInput, UnknownFormat
 from urnmeta.services.find.lookup import lookup
-from urnmeta.services.find.search import search
+from urnmeta.services.find.search import search, search_page
 
 
 @pytest.fixture
@@ -38,12 +38,89 @@ def names(snapshot):
         ("mods title", "mods-titleInfo", 3),
         ("30156", "rda:m-P30156", 1),
         ("urn:meta:dc:terms-tit", "dc:terms-title", 1),
+        ("catalogue numbers", "dw-catalogNumber", 1),
+        ("colour space", "mix-colorSpace", 1),
+        ("digitisation date", "mix-dateTimeCreated", 1),
+        ("theses", "marc-bd502", 1),
+        ("PublicationDate", "marc-bd264-c", 3),
+        ("edition 250", "marc-bd250", 1),
+        ("245 subtitle", "marc-bd245-b", 1),
+        ("650 geographic", "marc-bd650-z", 1),
+        ("unimarc 200 author", "unimarc-bd200-f", 1),
+        ("title in MODS", "mods-title", 1),
+        ("holdings location", "marc-hd852", 1),
+        ("marc authority birth date", "marc-ad046-f", 1),
+        ("which MARC field do I use for the ISBN?", "marc-bd020", 1),
+        ("marc host item medium", "marc-bd773", 5),
+        ("checksum of a master", "premis-messageDigest", 3),
+        ("government publication", "marc-bd008b-28", 1),
         ("245$c", "marc-bd245-c", 1),
         ("http://purl.org/dc/terms/title", "dc:terms-title", 1),
     ],
 )
 def test_what_cataloguers_type_finds_what_they_mean(names, text, name, within):
     assert name in names(text)[:within]
+
+
+@pytest.mark.parametrize(
+    ("text", "language", "meant", "name"),
+    [
+        ("copyrigth holder", "en", "copyright holder", "dc:terms-rightsHolder"),
+        ("lattitude", "en", "latitude", "dw-decimalLatitude"),
+        ("publshers", "en", "publishers", "marc-bd264-b"),
+        ("premsi fixity", "en", "premis fixity", "premis-fixity"),
+        ("physicalmedum", "en", "physicalmedium", "dc:terms-PhysicalMedium"),
+        ("runningtime", "en", "running time", "marc-bd306"),
+        ("tekjiä", "fi", "tekijä", "dc:terms-creator"),
+        ("Verlga", "de", "verlag", "marc-bd264-b"),
+        ("sisällysluettleo", "en", "sisällysluettelo", "marc-bd505"),
+        ("tekijät", "fi", None, "dc:elements1.1-creator"),
+        ("caste", "en", None, "dw-caste"),
+        ("publishe", "en", None, "dc:elements1.1-publisher"),
+    ],
+)
+def test_one_slip_in_a_word_is_mended_and_owned_up_to(snapshot, text, language, meant, name):
+    page = search_page(snapshot, text, language=language, limit=10)
+    assert page.did_you_mean == meant
+    assert f"urn:meta:{name}" in [match.urn for match in page.results]
+
+
+@pytest.mark.parametrize(
+    ("text", "label", "kind", "quoted"),
+    [
+        ("marc writer", "Main Entry - Personal Name", "word", "writer"),
+        ("marc lccn", "Library of Congress Control Number", "initials", "LCCN"),
+        ("30156", "has title proper", "notation", "P30156"),
+        ("marc lacquer coating", None, "value", "Lacquer"),
+        ("marc reproduction note agency", "Agency responsible for reproduction", "field", "Repro"),
+    ],
+)
+def test_a_result_says_why_it_matched_and_keeps_its_own_label(snapshot, text, label, kind, quoted):
+    match = search(snapshot, text)[0]
+    assert match.why.kind == kind
+    assert quoted in match.why.text
+    assert label in (None, match.label)
+
+
+def test_a_label_needs_no_reason(snapshot):
+    assert search(snapshot, "title statement")[0].why is None
+
+
+@pytest.mark.parametrize("text", ["title", "Date", "publisher", "Language", "note", "edition"])
+@pytest.mark.parametrize("language", ["en", "fi", "de"])
+def test_an_exact_match_leads_in_spite_of_words_and_translations(snapshot, text, language):
+    for match in search(snapshot, text, language=language, limit=2):
+        assert text.lower() in ((match.label or "").lower(), match.notation.lower())
+
+
+@pytest.mark.parametrize(
+    "text", ["publsher", "marc author", "250 edition", "urn:meta:mods-t", "isbn"]
+)
+def test_pages_add_up_to_the_total(snapshot, text):
+    total = search_page(snapshot, text).total
+    pages = (search(snapshot, text, limit=70, offset=at) for at in range(0, total + 70, 70))
+    urns = [match.urn for page in pages for match in page]
+    assert len(set(urns)) == len(urns) == total > 0
 
 
 def test_one_tag_in_two_kinds_of_record_is_told_apart(snapshot):
@@ -77,13 +154,33 @@ def test_a_bad_format_or_limit_is_refused(snapshot):
         search(snapshot, "title", limit=201)
 
 
-PIECES = [*" $/-#{}%?:.*'<>a\"", "245", "008", "urn:meta:", "marc", "dc", "http://", "AND"]
+PIECES = [
+    *" $/-#{}%?:.*'<>a\"",
+    "245",
+    "008",
+    "urn:meta:",
+    "marc",
+    "dc",
+    "http://",
+    "AND",
+    "[",
+    "]",
+    "@tag=",
+    " subfield ",
+    "holdings ",
+    "^",
+    "(",
+    "titel",
+]
 
 
 @given(st.text(st.characters()) | st.lists(st.sampled_from(PIECES)).map("".join))
 @example("\0\ud800")
 @example("urn:meta:" + "a:" * 20_000)
 @example("245" + " $" * 20_000)
+@example("a/" * 400 + "[" * 100)
+@example("a" + "[[a]" * 240)
+@example("245$z-a$İ-ſ")
 @example("a" + ".a" * 20_000 + "!")
 def test_no_input_is_an_error_and_search_finds_whatever_lookup_does(snapshot, text):
     found = search(snapshot, text, language=text)

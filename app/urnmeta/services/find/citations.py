@@ -1,16 +1,17 @@
-"""MARC as cataloguers write it, turned into the notations of `match.full_notation`."""
+"""MARC as cataloguers write it, turned into the notations of `core.notation.full_notation`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import product
 
-from urnmeta.services.find.match import RECORD_TYPES
+from urnmeta.core.notation import RECORD_TYPES
 
 _TAG = re.compile(
     rf"=?(?:({'|'.join(RECORD_TYPES)}) ?)?([0-9]{{3}}|[a-z][0-9]{{2}}|ldr|leader)(.*)",
     re.IGNORECASE,
 )
 _WORD_FOR_FIELD = re.compile(r"^(?:field|tag|kenttä|fält|felt|feld|zone|champ|campo) ", re.I)
-_GROUP = re.compile(r"([0-9]{1,2})x{1,2}", re.IGNORECASE)
+_GROUP = re.compile(r"([0-9](?:[0-9][x.]|[x.][0-9x.]))( ?\$.+)?", re.IGNORECASE)
 _LEADER = ("ldr", "leader", "000")
 _DELIMITER = "[$|‡ǂ†▼*^]"
 _CODE = r"(?:[^\W_]|&)"
@@ -29,6 +30,25 @@ _RUN_OF_CODES = re.compile(
     rf"|{_INDICATORS} ({_LETTER})"
     rf"|{_INDICATORS}{_DELIMITER}([a-z0-9][a-z]{{1,11}})"
 )
+_SUBFIELD = r"(?:sub-? ?fields?|sub|sf|osakenttä|delfält|delfelt|unterfeld|sous-zone|subcampo)"
+_POSITIONS = r"(?:(?:character |char\.? )?(?:positions?|pos\.?)|bytes?|characters?|merkkipaikka)"
+_LONGEST_PROSE = 200
+_ORDINALS = {"first": "1", "1st": "1", "second": "2", "2nd": "2"}
+# Prose and MARCspec, rewritten one after another into the short forms above.
+_REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
+    (r"^(.{1,30}) (?:of|in) (?:the )?(?:field |tag )?([0-9]{3}|ldr|leader)$", r"\2 \1"),
+    (
+        rf",? ?\b{_SUBFIELD} ?{_DELIMITER}?({_CODE})\b(?:(?:,| and) {_DELIMITER}?({_CODE})\b)?",
+        r"$\1$\2",
+    ),
+    (rf",? {_POSITIONS} ?(?=[0-9])", "/"),
+    (r",? (first|1st|second|2nd) ind(?:icator)?$", lambda x: f" ind{_ORDINALS[x[1].lower()]}"),
+    (r"\{[^{}]*\}", ""),  # A condition, in MARCspec.
+    (r"^(00[0-9][a-z]?|ldr|leader) ?\[([0-9]{1,2})(?:[-–:]|\.\.)?([0-9]{0,2})\]$", r"\1/\2-\3"),
+    (r"\[[0-9#]+(?:-[0-9#]+)?\]|(?<=[0-9])-$|/[0-9]*-?#$", ""),  # Which repetition; the last one.
+    (r"^([0-9]{3})_[0-9a-z_]{2}(?=\$)", r"\1"),
+    (r"\$([a-z])-([a-z])(?=\$|$)", lambda x: "".join(f"${each}" for each in _between(x[1], x[2]))),
+]
 
 
 def read_citation(text: str) -> tuple[str, list[str]]:
@@ -38,9 +58,12 @@ def read_citation(text: str) -> tuple[str, list[str]]:
     ('', ['260 $a', '260 $b'])
     """
     text = _WORD_FOR_FIELD.sub("", text)
-    if len(text) == 3 and (group := _GROUP.fullmatch(text)):  # Such as 6XX.
-        first, last = (int(group[1].ljust(3, digit)) for digit in "09")
-        return "", [f"{tag:03}" for tag in range(first, last + 1)]
+    for pattern, replacement in _REWRITES if len(text) <= _LONGEST_PROSE else ():
+        text = re.sub(pattern, replacement, text, flags=re.IGNORECASE)
+    if group := _GROUP.fullmatch(text):  # Such as 6XX.
+        digits = (digit if digit.isdigit() else "0123456789" for digit in group[1])
+        tags = map("".join, product(*digits))
+        return "", [each for tag in tags for each in _notations(tag, (group[2] or "")[:12])]
     found = _TAG.fullmatch(text)
     if not found or found[3].isdigit():  # A longer number is not a tag with its indicators.
         return "", []
@@ -67,6 +90,8 @@ def other_notations(notation: str) -> Iterator[str]:
 def _notations(tag: str, rest: str) -> list[str]:
     if indicator := _INDICATOR.fullmatch(rest):
         return [f"{tag} ind{indicator[1]}"]
+    if rest in ("^1", "^2"):  # An indicator in MARCspec, and a subfield in some systems.
+        return [f"{tag} ind{rest[1]}", f"{tag} ${rest[1]}"]
     if inner := _SUBFIELD_POSITION.fullmatch(rest):
         notations = _positions(f"{tag} ${inner[1]}", inner[2])
     else:
@@ -91,3 +116,20 @@ def _positions(holder: str, rest: str) -> list[str]:
     found = _POSITION.fullmatch(rest)
     numbers = [number.zfill(2) for number in found.groups("") if number] if found else []
     return [f"{holder}/{'-'.join(dict.fromkeys(numbers))}"] if numbers else []
+
+
+def _between(first: str, last: str) -> str:
+    return "".join(map(chr, range(ord(first.lower()[0]), ord(last.lower()[0]) + 1)))[:26]
+
+
+def wider_notations(notation: str) -> list[str]:
+    """What to try for characters that are no element: each of a range, or else their subfield.
+
+    >>> wider_notations("008/35-36"), wider_notations("245 $a/00")
+    (['008/35', '008/36'], ['245 $a'])
+    """
+    holder, _, span = notation.partition("/")
+    first, _, last = span.partition("-")
+    if span and "$" in holder:
+        return [holder]
+    return [f"{holder}/{at:02}" for at in range(int(first), int(last) + 1)] if last else []

@@ -1,7 +1,9 @@
 """From an identifier that somebody already has to its URN."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from urllib.parse import unquote
 
 from urnmeta.core.language import parse_accept_language
@@ -9,13 +11,18 @@ from urnmeta.core.media import RDF_SYNTAXES
 from urnmeta.core.resolver import identify
 from urnmeta.core.urn import SCHEME, Urn, code_of, prefix_of
 from urnmeta.errors import InvalidUrn, NotFound
+from urnmeta.registry.folder.contents import Contents
+from urnmeta.registry.folder.state import MOVES_FILE
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.find.addresses import address_keys, page_key
-from urnmeta.services.find.build import named
-from urnmeta.services.find.citations import read_citation
-from urnmeta.services.find.match import Match, match_of, record_type, standing
+from urnmeta.services.find.citations import read_citation, wider_notations
+from urnmeta.services.find.index import named
+from urnmeta.services.find.match import Match, match_of, standing
 from urnmeta.services.find.names import Sort, best_spelled, xml_name
 from urnmeta.services.find.refinements import refinement
+from urnmeta.services.find.scope import Scope, narrowed
+from urnmeta.services.find.words import fold
+from urnmeta.services.find.xpath import as_citation, read_steps
 
 # The customary prefixes that are not simply a URN's prefix without its colons.
 _PREFIXES = {
@@ -31,25 +38,19 @@ _PREFIXES = {
     "marc": "marcxml",
     "r": "ddi:lifecycle:reusable",
 }
-_FORMAT_NAMES = {
-    "bibframe": "bf",
-    "danmarc": "danmarc2",
-    "darwincore": "dw",
-    "dublincore": "dc",
-    "dwc": "dw",
-    "intermarc": "imarc",
-    "marc21": "marc",
-}
-_FORMAT_FIRST = re.compile(r"(marc 21|d(?:ubl|arw)in core|[a-z0-9]+)[ :]+(\S.*)", re.IGNORECASE)
 _RDA_VARIANT = re.compile(r"(?<=^rda.)[od]$")
-_PREFIXED = re.compile(r"([A-Za-z][\w:]*)[:.]([\w-]+)(?:\.([\w-]+))?")
+_RDA_IRI = re.compile(r"^\S{0,12}rdaregistry\.info/Elements/(.)/(?:object/|datatype/)?", re.I)
+_ALIAS_LANGUAGE = re.compile(r"^((?:rda|isbd)\w*:[\w-]+)\.en$", re.IGNORECASE)
+# DSpace puts a value's language after the name, as in dc.title[en_US].
+_PREFIXED = re.compile(r"([A-Za-z][\w:]*)[:.]([\w-]+)(?:\.([\w-]+))?(?: ?\[[\w*-]*\])?")
+_LONGEST_PATH = 1000
 _CLARK = re.compile(r"Q?\{([^{}]+)\}(.+)")
 _OWN = re.compile(r"(?:^|(/data)?/)(urn(?::|%3A)meta(?::|%3A)[^?#]*)", re.IGNORECASE)
 _UNUSABLE = re.compile("[\0\ud800-\udfff\ufeff\u200b\u200e\u200f]")
 
 
 def lookup(snapshot: Snapshot, identifier: str, *, language: str | None = None) -> list[Match]:
-    """The elements that a URL, IRI, prefixed name, MARC citation or notation names, best first."""
+    """The elements that a URL, prefixed name, XPath, citation or notation names, best first."""
     urns = identified(snapshot, identifier)
     urns += best_spelled(named(snapshot, Sort.NOTATION, tidy(identifier)))
     preference = parse_accept_language(language)
@@ -59,7 +60,10 @@ def lookup(snapshot: Snapshot, identifier: str, *, language: str | None = None) 
 def identified(snapshot: Snapshot, identifier: str) -> list[str]:
     """The URNs for anything but a bare name, which search ranks in its own way."""
     text = tidy(identifier)
-    readers = (_by_urn, _by_address, _by_xml_name, _by_citation, _by_prefixed_name)
+    readers = (
+        *(_by_urn, _by_address, _by_old_address, _by_xml_name, _by_citation),
+        *(_by_prefixed_name, _by_path, _by_format_and_name),
+    )
     return next(filter(None, (read(snapshot, text) for read in readers)), [])
 
 
@@ -67,16 +71,6 @@ def tidy(text: str) -> str:
     """Without the quotes, angle brackets and invisible characters that come along in a copy."""
     text = " ".join(_UNUSABLE.sub("", text).split()).strip("\"'`“”")
     return text.strip("</> ") if text.startswith("<") else text
-
-
-def split_format(snapshot: Snapshot, text: str) -> tuple[str, str]:
-    """("unimarc", "200") from "UNIMARC 200". The code is empty if no format comes first."""
-    if found := _FORMAT_FIRST.fullmatch(text):
-        name = found[1].lower().replace(" ", "")
-        for code in (name, _FORMAT_NAMES.get(name)):
-            if code in snapshot.formats:
-                return code, found[2]
-    return "", text
 
 
 def _by_urn(snapshot: Snapshot, text: str) -> list[str]:
@@ -118,6 +112,17 @@ def _by_address(snapshot: Snapshot, text: str) -> list[str]:
     return []
 
 
+def _by_old_address(snapshot: Snapshot, text: str) -> list[str]:
+    """A page that an operator has moved, with `import --move-links`."""
+    if "/" not in text or MOVES_FILE not in snapshot.inputs.folder:
+        return []
+    contents = Contents.parse({MOVES_FILE: snapshot.inputs.folder[MOVES_FILE]})
+    bare = re.sub(r"(?i)^(https?://)?(www\.)?", "", text)
+    olds = (scheme + www + bare for scheme in ("https://", "http://") for www in ("", "www."))
+    news = (new for old in olds if (new := contents.moved(old)) != old)
+    return next(filter(None, (_by_address(snapshot, new) for new in news)), [])
+
+
 def _by_xml_name(snapshot: Snapshot, text: str) -> list[str]:
     """As in `{namespace}name`, or the name after the namespace and a "#" or "/"."""
     if clark := _CLARK.fullmatch(text):
@@ -130,39 +135,87 @@ def _by_xml_name(snapshot: Snapshot, text: str) -> list[str]:
 
 
 def _by_citation(snapshot: Snapshot, text: str) -> list[str]:
-    code, text = split_format(snapshot, text)
+    scope, text = [(Scope(), text), *narrowed(snapshot, text)][-1]
     # Formats that are not MARC, such as PICA, have tags of their own shape.
     plain = re.sub(r" ?\$", " $", text)
     wanted_type, notations = read_citation(text)
-    urns = dict.fromkeys(
-        urn
-        for notation in (*notations, plain)
-        for urn in best_spelled(named(snapshot, Sort.CITATION, notation))
-        if code in ("", code_of(urn)) and wanted_type in ("", record_type(urn))
-    )
+    within = scope._replace(record_type=wanted_type or scope.record_type).pattern
+
+    def cited(notations: Iterable[str]) -> list[str]:
+        found = (best_spelled(named(snapshot, Sort.CITATION, each)) for each in notations)
+        return list(dict.fromkeys(filter(within.match, chain.from_iterable(found))))
+
+    urns = cited([*notations, plain]) or cited(chain.from_iterable(map(wider_notations, notations)))
     # The sort is stable, so several subfields of one field stay in the order given.
     return sorted(urns, key=standing)
 
 
 def _by_prefixed_name(snapshot: Snapshot, text: str) -> list[str]:
-    """`dcterms:title`, `DC.Title`, or with a qualifier, as in `DC.Date.Created`."""
+    """`dcterms:title`, `DC.Title`, `DC.Date.Created`, or RDA's `rdam:carrierType.en`."""
+    text = _ALIAS_LANGUAGE.sub(r"\1", _RDA_IRI.sub(r"rda\1:", text))
     if not (found := _PREFIXED.fullmatch(text)):
         return []
     given = _RDA_VARIANT.sub("", found[1].lower())
-    meant = {given.replace(":", ""), _PREFIXES.get(given, given).replace(":", "")}
     name = found[3] or found[2]
     if found[3] and given in ("dc", "dcterms"):
         name = refinement(found[2], found[3]) or found[2]
-    namesakes = named(snapshot, Sort.NOTATION, name)
+    return _with_prefix(given, named(snapshot, Sort.NOTATION, name)) or _with_prefix(
+        given, named(snapshot, Sort.LABEL, name.lower().replace("-", ""))
+    )
+
+
+def _with_prefix(given: str, namesakes: list[tuple[str, bool]]) -> list[str]:
+    meant = {given.replace(":", ""), _PREFIXES.get(given, given).replace(":", "")}
     exact = [each for each in namesakes if meant & _spellings(prefix_of(each[0]))]
     # People write dc:abstract for dcterms:abstract, and ead:unittitle for either version's.
     wider = [each for each in namesakes if code_of(each[0]) in meant]
     for candidates in (exact, wider):
         if urns := [urn for urn, agrees in candidates if agrees]:
-            return urns
-    return [urn for urn, _ in exact or wider]
+            return list(dict.fromkeys(urns))
+    return list(dict.fromkeys(urn for urn, _ in exact or wider))
 
 
 def _spellings(prefix: str) -> set[str]:
     """`dc:terms` is written dcterms, and `dc:dcam` dcam."""
     return {prefix.replace(":", ""), prefix.rpartition(":")[2]}
+
+
+def _by_format_and_name(snapshot: Snapshot, text: str) -> list[str]:
+    """`MODS titleInfo`, or with an English label, as in Omeka's `Dublin Core:Date Created`."""
+    for scope, name in narrowed(snapshot, text):
+        for sort, key in ((Sort.NOTATION, name), (Sort.LABEL, fold(name).replace(" ", ""))):
+            found = [each for each in named(snapshot, sort, key) if scope.pattern.match(each[0])]
+            if found:
+                return best_spelled(found)
+    return []
+
+
+def _by_path(snapshot: Snapshot, text: str) -> list[str]:
+    """The last element of an XPath, in the schemas that have most of the steps before it."""
+    text = text.replace("’", "'").replace("‘", "'")
+    if len(text) > _LONGEST_PATH or not re.search(r"[/\[(]", text):
+        return []
+    if citation := as_citation(text):
+        return _by_citation(snapshot, citation)
+    steps = [step for step in read_steps(text) if not step.name.startswith("@")]
+    if not steps:
+        return []
+    *before, last = steps
+    if last.namespace:
+        return _by_xml_name(snapshot, f"{{{last.namespace}}}{last.name}")
+    namesakes = named(snapshot, Sort.NOTATION, last.name)
+    if last.prefix and (urns := _with_prefix(last.prefix.lower(), namesakes)):
+        namesakes = [(urn, True) for urn in urns]
+    elif not before and last.prefix and "/" not in text:
+        return []
+    support: Counter[str] = Counter()
+    for step in before:
+        urns = best_spelled(named(snapshot, Sort.NOTATION, step.name))
+        support.update({*map(prefix_of, urns)} | {f"{code_of(urn)}:" for urn in urns})
+    merits = {
+        urn: (support[f"{code_of(urn)}:"], support[prefix_of(urn)])
+        for urn in best_spelled(namesakes)
+    }
+    best = max(merits.values(), default=(0, 0))
+    is_known = any(best) or not before or last.prefix
+    return [urn for urn, merit in merits.items() if merit == best and is_known]

@@ -1,24 +1,28 @@
 """An element as a result of search or lookup."""
 
-import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import lru_cache
+from typing import Any
 
 from urnmeta.core.language import Preference, choose_text
-from urnmeta.core.model import PART_KINDS, Element, Kind
+from urnmeta.core.notation import RECORD_TYPES, full_notation, lineage_of, record_type
 from urnmeta.core.resolver import registered
 from urnmeta.core.urn import code_of, prefix_of
 from urnmeta.registry.snapshot import Snapshot
 
-# In the order in which cataloguers expect them.
-RECORD_TYPES = {
-    "bd": "Bibliographic",
-    "ad": "Authority",
-    "hd": "Holdings",
-    "cd": "Classification",
-    "ci": "Community information",
-}
-_RECORD_TYPE = re.compile(rf"[^-]+-({'|'.join(RECORD_TYPES)})(?:[0-9]|leader)")
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """Why a search found an element, where that is not its label.
+
+    `kind` says what `text` is: an everyday "word", a coded "value", a "notation", "initials", the
+    label of the "field" that it is part of, or that of the element `urn` across a "crosswalk".
+    """
+
+    kind: str
+    text: str
+    language: str | None = None
+    urn: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +31,7 @@ class Match:
 
     `format` is the format's code. `notation` stands on its own, such as "245 $a". `context` tells
     namesakes apart, such as "Bibliographic, 245 Title Statement", and may be empty.
+    `label_source` names the source of a community label.
     """
 
     urn: str
@@ -36,6 +41,24 @@ class Match:
     notation: str
     context: str
     deprecated: bool
+    label_source: str | None = None
+    why: Reason | None = None
+
+    @property
+    def notes(self) -> list[str]:
+        """What to show beside the label, in English."""
+        notes = (
+            self.context,
+            "withdrawn" if self.deprecated else "",
+            "community label" if self.label_source else "",
+            f"{self.why.kind}: {self.why.text}" if self.why else "",
+        )
+        return list(filter(None, notes))
+
+    def as_json(self) -> dict[str, Any]:
+        """`label_source` and `why` are left out where there is none."""
+        optional = ("label_source", "why")
+        return {key: value for key, value in asdict(self).items() if value or key not in optional}
 
 
 def match_of(snapshot: Snapshot, urn: str, preference: Preference, language: str = "") -> Match:
@@ -57,36 +80,11 @@ def match_of(snapshot: Snapshot, urn: str, preference: Preference, language: str
         notation=full_notation(lineage),
         context=", ".join(filter(None, context)),
         deprecated=element.deprecated,
+        label_source=getattr(element, "label_sources", {}).get(tag or ""),
     )
 
 
-def lineage_of(urn: str, find: Callable[[str], Element | None]) -> list[Element]:
-    """An element and its nearest ancestors. The deepest part is a position in a subfield."""
-    lineage: list[Element] = []
-    while len(lineage) < 3 and urn and (element := find(urn)):
-        lineage.append(element)
-        urn = element.parent or ""
-    return lineage
-
-
-def full_notation(lineage: list[Element]) -> str:
-    """Such as "245 $a", "245 ind1" or "008/35-37", from an element followed by its ancestors."""
-    element, *ancestors = lineage
-    notation = element.notation
-    if not (element.kind in PART_KINDS and ancestors):
-        return notation
-    if not element.urn.startswith(f"{element.parent}-"):
-        return notation  # A block for one material, such as 008b, has its field's tag in it.
-    joint = {Kind.SUBFIELD: " $", Kind.POSITION: "/"}.get(element.kind, " ")
-    return full_notation(ancestors) + joint + notation.removeprefix("$")
-
-
-def record_type(urn: str) -> str:
-    """The key in `RECORD_TYPES` of an element of a MARC-like format; otherwise empty."""
-    found = _RECORD_TYPE.match(urn)
-    return found[1] if found else ""
-
-
+@lru_cache(maxsize=1 << 15)
 def standing(urn: str) -> tuple[int, str, int]:
     """Among equals, the formats that the registration itself names elements of come first."""
     code, kind = code_of(urn), record_type(urn)

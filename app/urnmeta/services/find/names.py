@@ -1,19 +1,20 @@
-"""The index of what elements are called outside this registry, which lookup reads."""
+"""What elements are called outside this registry, which lookup reads."""
 
-from collections.abc import Iterator
+import re
+from array import array
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
+from hashlib import blake2b
 
 from urnmeta.core.model import PART_KINDS, Element, Kind
 from urnmeta.core.urn import code_of
 from urnmeta.services.find.addresses import address_key, page_key
 from urnmeta.services.find.citations import other_notations
+from urnmeta.services.find.words import fold, initials
 
-TABLE = """
-CREATE TABLE name (
-    sort INT, folded TEXT, loose INT, place INT, name TEXT, urn TEXT,
-    PRIMARY KEY (sort, folded, loose, place, name)
-) WITHOUT ROWID
-"""
+# RDA's lexical aliases are its English labels without these.
+_AROUND_ALIAS = re.compile(r"^(?:has|is) |(?:(?<=relationship) with)?(?: deprecated?)?$")
 
 
 class Sort(IntEnum):
@@ -22,16 +23,50 @@ class Sort(IntEnum):
     CITATION = 2
     NOTATION = 3
     XML_NAME = 4
+    LABEL = 5
+    INITIALS = 6
 
 
-def names_of(element: Element, notation: str) -> Iterator[tuple[Sort, str, bool]]:
-    """Each name, and whether it is loose: ranked after those that are the element's alone."""
+# Its sort, its text, and whether it is loose: ranked after those that are the element's alone.
+Name = tuple[Sort, str, bool]
+
+
+class NameTable:
+    """Names are kept as 64-bit digests, in order, since their texts are mostly long URLs."""
+
+    def __init__(self, names: Iterable[tuple[Name, int]]):
+        rows = sorted(
+            {(key_of(sort, text), digest(text), loose, at) for (sort, text, loose), at in names}
+        )
+        self._keys, self._spellings, self._loose, self._places = (
+            array(code, [row[column] for row in rows]) for column, code in enumerate("QQBI")
+        )
+
+    def find(self, key: int) -> list[tuple[int, int, int]]:
+        """For each bearer of a name: whether it is loose, its place, and its spelling's digest."""
+        rows = range(bisect_left(self._keys, key), bisect_right(self._keys, key))
+        return [(self._loose[row], self._places[row], self._spellings[row]) for row in rows]
+
+
+def digest(text: str) -> int:
+    return int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=8).digest())
+
+
+def key_of(sort: Sort, text: str) -> int:
+    return digest(text.lower()) ^ sort
+
+
+def names_of(element: Element, notation: str) -> Iterator[Name]:
+    """`notation` is the one that stands on its own."""
     for iri in element.same_as:
         yield Sort.ADDRESS, address_key(iri), False
     for url in (*element.narrower_matches, *(link.url for link in element.links)):
         yield Sort.ADDRESS, address_key(url), True
         if "#" in url:
             yield Sort.PAGE, page_key(url), False
+    label = element.labels.get("en", "")
+    if element.kind == Kind.FIELD and (short := initials(label)):
+        yield Sort.INITIALS, short, False
     if element.kind in (Kind.FIELD, Kind.LEADER, *PART_KINDS):
         yield Sort.CITATION, notation, False
         yield from ((Sort.CITATION, other, True) for other in other_notations(notation))
@@ -40,6 +75,9 @@ def names_of(element: Element, notation: str) -> Iterator[tuple[Sort, str, bool]
         yield Sort.NOTATION, name, False
         for namespace in element.xml_namespaces:
             yield Sort.XML_NAME, xml_name(namespace, name), False
+    if words := fold(label):
+        for name in (words, _AROUND_ALIAS.sub("", words)):
+            yield Sort.LABEL, name.replace(" ", ""), element.deprecated
 
 
 def xml_name(namespace: str, name: str) -> str:

@@ -1,75 +1,101 @@
-"""Search over notations and the labels of all languages."""
+"""Search over notations, the labels of all languages, coded values and everyday words."""
 
-from collections.abc import Iterator
-from itertools import chain
+import re
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
 
 from urnmeta.core.language import Preference, parse_accept_language
 from urnmeta.core.resolver import unknown_format
-from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.errors import InvalidInput
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.services.find.build import SEARCH, shelves_of
-from urnmeta.services.find.lookup import identified, split_format, tidy
+from urnmeta.services.find.answer import Answer, answer
+from urnmeta.services.find.lookup import tidy
 from urnmeta.services.find.match import Match, match_of
-from urnmeta.services.find.ranking import ranked
+from urnmeta.services.find.ranking import Hit, Searcher
+from urnmeta.services.find.words import fold, spellings
 
 DEFAULT_LIMIT = 20
 MAX_LIMIT = 200
-# An element's URN, and the language of the label that matched; empty if none did.
-_Found = tuple[str, str]
 
 
-def search(
+@dataclass(frozen=True, slots=True)
+class SearchPage:
+    """Some results of a search, from the one at `offset`, out of `total`.
+
+    `did_you_mean` is the text without its typing slips, if it had any. Its results are included.
+    """
+
+    results: list[Match]
+    total: int
+    offset: int
+    did_you_mean: str | None
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "results": [match.as_json() for match in self.results],
+            "total": self.total,
+            "offset": self.offset,
+            "did_you_mean": self.did_you_mean,
+        }
+
+
+def search(snapshot: Snapshot, text: str, **options: Any) -> list[Match]:
+    return search_page(snapshot, text, **options).results
+
+
+def search_page(
     snapshot: Snapshot,
     text: str,
     *,
     language: str | None = None,
     format: str | None = None,
     limit: int = DEFAULT_LIMIT,
-) -> list[Match]:
+    offset: int = 0,
+) -> SearchPage:
     """The best matches for any text, identifiers that lookup takes included.
 
     `language` is a tag or an Accept-Language value, and `format` a format's code.
     """
     if not 1 <= limit <= MAX_LIMIT:
         raise InvalidInput(f"The limit must be from 1 to {MAX_LIMIT}.")
+    if offset < 0:
+        raise InvalidInput("The offset must be 0 or more.")
+    preference = parse_accept_language(language)
+    found = answer(Searcher(snapshot, preference), text, format_code(snapshot, format))
+    total = len(found.urns)
+    hits = islice(found.hits(), offset, offset + limit) if offset < total else ()
+    matches = [match_for(snapshot, hit, preference) for hit in hits]
+    return SearchPage(matches, total, offset, _as_written(snapshot, found))
+
+
+def format_code(snapshot: Snapshot, format: str | None) -> str:
     code = (format or "").strip().lower()
     if code and code not in snapshot.codes:
         raise unknown_format(snapshot, tidy(code))
-    preference = parse_accept_language(language)
-    best: dict[str, str] = {}
-    for urn, matched in _candidates(snapshot, tidy(text), code, preference):
-        if code in ("", code_of(urn)):
-            best.setdefault(urn, matched)
-            if len(best) == limit:
-                break
-    return [match_of(snapshot, urn, preference, matched) for urn, matched in best.items()]
+    return code
 
 
-def _candidates(
-    snapshot: Snapshot, text: str, code: str, preference: Preference
-) -> Iterator[_Found]:
-    """Best first, and lazily. An element may come more than once."""
-    yield from ((urn, "") for urn in chain(identified(snapshot, text), _begun(snapshot, text)))
-    yield from _by_words(snapshot, text, code, preference)
-    named_code, rest = split_format(snapshot, text)
-    if named_code and code in ("", named_code):
-        yield from _by_words(snapshot, rest, named_code, preference)
+def match_for(snapshot: Snapshot, hit: Hit, preference: Preference) -> Match:
+    match = match_of(snapshot, hit.urn, preference, hit.language)
+    if not (why := hit.why):
+        return match
+    if why.kind == "notation" and fold(match.label or why.text) in spellings(why.text):
+        return match  # The notation is what is shown, or as good as.
+    if why.urn:
+        other = match_of(snapshot, why.urn, preference, why.language or "")
+        why = replace(why, text=other.label or other.notation, language=other.language)
+    return replace(match, why=why)
 
 
-def _begun(snapshot: Snapshot, text: str) -> Iterator[str]:
-    """The URNs that begin with a URN that is still being typed."""
-    if text.lower().startswith(SCHEME):
-        query = (
-            "SELECT urn FROM element WHERE urn COLLATE NOCASE BETWEEN ?1 AND ?1 || char(127)"
-            " ORDER BY urn COLLATE NOCASE"
-        )
-        yield from (urn for (urn,) in snapshot.database(SEARCH).execute(query, (text,)))
-
-
-def _by_words(snapshot: Snapshot, text: str, code: str, preference: Preference) -> Iterator[_Found]:
-    shelves = [shelf for shelf in shelves_of(snapshot) if code in ("", shelf.code)]
-    database = snapshot.database(SEARCH)
-    for place, language in ranked(shelves, text, preference):
-        row = database.execute("SELECT urn FROM element WHERE place = ?", (place,)).fetchone()
-        yield row[0], language
+def _as_written(snapshot: Snapshot, found: Answer) -> str | None:
+    """The correction, with the accents that its words have in the lines that it found."""
+    if not found.correction:
+        return None
+    written: dict[str, str] = {}
+    for hit in islice(found.hits(), 5):
+        element = snapshot.element(hit.urn)
+        label = element.labels.get(hit.language, "") if element else ""
+        for word in re.findall(r"\w+", hit.why.text if hit.why else label):
+            written.setdefault(fold(word), word.lower())
+    return " ".join(written.get(word, word) for word in found.correction.split())

@@ -7,6 +7,26 @@ import unicodedata
 _PLAIN = {"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"}
 _ARABIC_TATWEEL = "\u0640"
 _HUMP = re.compile(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
+# Without these, "publication date" is RDA's "has date of publication".
+_LITTLE_WORDS = frozenset(
+    [
+        "a",
+        "an",
+        "and",
+        "are",
+        "etc",
+        "for",
+        "has",
+        "is",
+        "it",
+        "of",
+        "s",
+        "the",
+        "this",
+        "was",
+        "were",
+    ]
+)
 
 
 class _Folding(dict[int, str]):
@@ -39,6 +59,11 @@ def fold(text: str) -> str:
     return " ".join(text.translate(_FOLDING).split())
 
 
+def telling(words: list[str]) -> set[str]:
+    """The folded words that carry the meaning; all of them, if none does."""
+    return set(words).difference(_LITTLE_WORDS) or set(words)
+
+
 def initials(label: str) -> str:
     """The abbreviation that a long, capitalised name may go by; otherwise empty.
 
@@ -49,10 +74,10 @@ def initials(label: str) -> str:
     return fold("".join(letters)) if len(letters) >= 4 else ""
 
 
-def spellings(notation: str) -> set[str]:
+def spellings(notation: str) -> list[str]:
     """A notation folded as it is written, and as the words that it is made of.
 
-    >>> sorted(spellings("textMDNote"))
-    ['text md note', 'textmdnote']
+    >>> spellings("textMDNote")
+    ['textmdnote', 'text md note']
     """
-    return {fold(notation), fold(_HUMP.sub(" ", notation))}
+    return list(dict.fromkeys((fold(notation), fold(_HUMP.sub(" ", notation)))))

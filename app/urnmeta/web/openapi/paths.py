@@ -7,6 +7,7 @@ from urnmeta.services.find.search import MAX_LIMIT
 from urnmeta.services.sparql.query import SPREADSHEET, TABLE_MEDIA
 from urnmeta.web.answers import OFFERS
 from urnmeta.web.openapi.operation import content, in_path, in_query, operation
+from urnmeta.web.openapi.reconcile import RECONCILIATION
 from urnmeta.web.openapi.schemas import TEXT, Json, list_of, record
 
 
@@ -26,6 +27,7 @@ _LANG = in_query("lang", "A BCP 47 tag, which overrides Accept-Language.", _like
 _SEARCH = [
     in_query("q", "A label, a notation, or whatever lookup takes.", _like("245$a", "title")),
     in_query("format", "Only elements of the format with this code.", _like("marc")),
+    in_query("offset", "How many results to pass over.", {"type": "integer", "minimum": 0}),
     _LANG,
 ]
 _FROM_ONE = {"type": "integer", "minimum": 1}
@@ -98,8 +100,8 @@ _RESOLUTION = {
 _FINDING = {
     "GET /api/search": operation(
         "search",
-        "Elements by label or notation, best first.",
-        content(json="Matches"),
+        "Elements by label, notation or everyday word, best first.",
+        content(json="SearchPage"),
         (304, 400, 404),
         [*_SEARCH, _LIMIT],
     ),
@@ -108,7 +110,7 @@ _FINDING = {
         "The elements that another identifier stands for, best first.",
         content(json="Matches"),
         (304, 400, 404),
-        [in_query("id", "A URL, a prefixed name or MARC notation.", _like("LDR/06")), _LANG],
+        [in_query("id", "A URL, a prefixed name, an XPath or a MARC tag.", _like("LDR/06")), _LANG],
     ),
     "POST /api/explain": operation(
         "explain",
@@ -256,6 +258,7 @@ _OPERATIONS = {
 GROUPS = {
     "Resolution": _RESOLUTION,
     "Search and query": _FINDING,
+    "Reconciliation": RECONCILIATION,
     "Model and bulk data": _DATA,
     "The registry's own IRIs": _COINED,
     "Pages": _PAGES,

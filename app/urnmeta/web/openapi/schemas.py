@@ -27,6 +27,9 @@ def record(required: Json, optional: Json | None = None) -> Json:
 _LABELLED = {"urn": TEXT, "label": _MAYBE_TEXT, "language": _MAYBE_TEXT}
 _TERM = _LABELLED | {"documentation": TEXT}
 _SUCCESSORS = {"successors": list_of(record(_TERM))}
+_MATCH = _LABELLED | {"format": TEXT, "notation": TEXT, "context": TEXT, "deprecated": _FLAG}
+_WHY = record({"kind": TEXT, "text": TEXT, "language": _MAYBE_TEXT, "urn": _MAYBE_TEXT})
+_RESULTS = {"results": list_of(record(_MATCH, {"label_source": TEXT, "why": _WHY}))}
 _UNLISTED = list_of(record({"name": TEXT, "count": _COUNT, "status": _STATUS}))
 _FORMAT = {
     **dict.fromkeys(("code", "iri", "name", "agency", "homepage"), TEXT),
@@ -72,20 +75,9 @@ SCHEMAS: Json = {
             "link_families": list_of(record(_LINK_FAMILY)),
         }
     ),
-    "Matches": record(
-        {
-            "results": list_of(
-                record(
-                    {
-                        **_LABELLED,
-                        "format": TEXT,
-                        "notation": TEXT,
-                        "context": TEXT,
-                        "deprecated": _FLAG,
-                    }
-                )
-            )
-        }
+    "Matches": record(_RESULTS),
+    "SearchPage": record(
+        _RESULTS | {"total": _COUNT, "offset": _COUNT, "did_you_mean": _MAYBE_TEXT}
     ),
     "Outline": record(
         {

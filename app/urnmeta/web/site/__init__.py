@@ -61,7 +61,7 @@ def robots() -> Response:
 
 @blueprint.after_app_request
 def _add_page_headers(response: Response) -> Response:
-    if response.mimetype == HTML.type:
+    if response.mimetype == HTML.type and "Content-Security-Policy" not in response.headers:
         response.headers.update(_PAGE_HEADERS)
         response.headers["Content-Language"] = current_reader().interface
     return response

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from urnmeta.core.model import Element, Kind
+from urnmeta.core.notation import full_notation, lineage_of, record_type
 from urnmeta.core.resolver import registered
 from urnmeta.core.urn import prefix_of
-from urnmeta.services.find.match import full_notation, lineage_of, record_type
 from urnmeta.web.service import current_snapshot
 from urnmeta.web.site import wording
 from urnmeta.web.site.reader import current_reader

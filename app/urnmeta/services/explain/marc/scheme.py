@@ -5,16 +5,16 @@ from collections.abc import Collection
 from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 
+from urnmeta.core import notation
 from urnmeta.core.model import Element, Kind
 from urnmeta.core.urn import SCHEME
 from urnmeta.services.explain.explanation import Status
 from urnmeta.services.explain.glossary import Entry, Glossary
 from urnmeta.services.explain.marc.record import MarcRecord
-from urnmeta.services.find import match
 
 MARC_FORMATS = ("marc", "unimarc", "danmarc2", "imarc", "finmarc", "ukmarc")
 LEADER = "leader"
-RECORD_TYPES = {key: name.lower() for key, name in match.RECORD_TYPES.items()}
+RECORD_TYPES = {key: name.lower() for key, name in notation.RECORD_TYPES.items()}
 
 # By leader/06. Whatever is not listed is bibliographic.
 _TYPE_BY_LEADER = {

@@ -1,0 +1,94 @@
+"""Where search turns when few elements have all the words in one line."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from math import log
+from typing import NamedTuple
+
+from urnmeta.services.find.concordance import PART, Shelf
+from urnmeta.services.find.match import Reason, standing
+from urnmeta.services.find.ranking import (
+    UNREAD,
+    Grade,
+    Hit,
+    Searcher,
+    hit_of,
+    in_scope,
+)
+from urnmeta.services.find.scope import Scope
+from urnmeta.services.find.words import telling
+
+_MOST, _MOST_IN_TURN = 10, 3
+
+
+class _Line(NamedTuple):
+    """The `words` of the phrase that a line holds. It is `contained` if it has no others."""
+
+    words: list[str]
+    contained: bool
+    weight: int
+    shelf: Shelf
+    hit: Hit
+
+
+def scattered(searcher: Searcher, scope: Scope, phrase: str) -> list[Hit]:
+    """Elements that have the words between them and their field, or whose name is among them.
+
+    So "host item ISSN" finds 773 $x, and "checksum of a master" the message digest.
+    Rare words count for more, and so do those of the word list.
+    """
+    words = telling(phrase.split())
+    lines = list(_lines(searcher, scope, words)) if len(words) > 1 else []
+    uses = Counter(word for line in lines for word in line.words)
+    held: dict[str, set[str]] = defaultdict(set)
+    for line in lines:
+        held[line.hit.urn].update(line.words)
+
+    ranked = []
+    for line in lines:
+        urn, hit = line.hit.urn, line.hit._replace(grade=Grade.INDIRECT)
+        field = urn.rpartition("-")[0] if urn.count("-") > 1 else ""
+        covered = held[urn] | held.get(field, set())
+        if line.contained or covered == words:
+            if others := sorted(covered - held[urn]):
+                hit = hit._replace(why=Reason("field", " ".join(others), urn=field))
+            worth = sum(1 / log(10 + uses[word]) for word in sorted(covered))
+            is_everyday = line.contained and line.shelf.kind == "word"
+            merit = covered != words, -worth * (1.3 if is_everyday else 1), -len(line.words)
+            quote = line.hit.why.text if line.hit.why else ""
+            ranked.append(((*merit, line.weight, standing(urn), urn, line.shelf, quote), hit))
+    best: dict[str, Hit] = {}
+    for _, hit in sorted(ranked, key=lambda each: each[0]):
+        best.setdefault(hit.urn, hit)
+    return list(_taking_turns(best.values()))[:_MOST]
+
+
+def _taking_turns(hits: Iterable[Hit]) -> Iterator[Hit]:
+    """The many elements of one everyday word must leave room for those of the next."""
+    seen: Counter[Reason | None] = Counter()
+    later = []
+    for hit in hits:
+        seen[hit.why] += 1
+        if hit.why and seen[hit.why] > _MOST_IN_TURN:
+            later.append(hit)
+        else:
+            yield hit
+    yield from later
+
+
+def _lines(searcher: Searcher, scope: Scope, words: set[str]) -> Iterator[_Line]:
+    for volume in searcher.within(scope):
+        concordance = volume.concordance
+        held: dict[int, list[str]] = defaultdict(list)
+        for word in words:
+            found = in_scope(volume, scope, concordance.with_words(searcher.forms(word)))
+            for shelf, lines in concordance.by_shelf(found):
+                if searcher.distances[shelf.language] < UNREAD and not shelf.deprecated:
+                    for line in lines if shelf.kind != "value" else ():
+                        held[line].append(word)
+        for shelf, lines in concordance.by_shelf(set(held)):
+            for line in lines:
+                weight = concordance.weights[line]
+                contained = len(held[line]) == concordance.sizes[line] and weight < PART
+                hit = hit_of(concordance, shelf, line, Grade.INDIRECT)
+                yield _Line(held[line], contained, weight, shelf, hit)
