@@ -17,19 +17,23 @@ AT_LEAST = {
 }
 
 
+def accepting(media_type):
+    return lambda name: media_type if name == "accept" else ""
+
+
 @pytest.mark.parametrize("code", AT_LEAST)
 def test_every_element_resolves_in_every_representation(snapshot, code):
     answerer = Answerer(snapshot, Settings())
     for urn in snapshot.urns(code):
-        redirect = answerer.answer(BASE, urn, "", "text/html", "", "")
+        redirect = answerer.answer(BASE, urn, "", accepting("text/html"))
         location = dict(redirect.headers)["Location"]
-        listed = answerer.answer(BASE, urn, "", "text/uri-list", "", "").body.decode().split()
+        listed = answerer.answer(BASE, urn, "", accepting("text/uri-list")).body.decode().split()
         assert redirect.status == 303
         assert location in (*listed, f"{BASE}about/{urn}")
         first, *others = (
             set(ox.parse(body, ox.RdfFormat.from_media_type(media.type)))
             for media in RDF_MEDIA
-            for body in [answerer.answer(BASE, urn, "", media.type, "", "").body]
+            for body in [answerer.answer(BASE, urn, "", accepting(media.type)).body]
         )
         assert any(quad.subject.value == urn for quad in first)
         assert all(other == first for other in others), urn

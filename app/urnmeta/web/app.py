@@ -17,7 +17,7 @@ from urnmeta.web import (
     site,
     sparql,
 )
-from urnmeta.web.answers import COMMON_HEADERS
+from urnmeta.web.answers import COMMON_HEADERS, VARY
 from urnmeta.web.compression import compress
 from urnmeta.web.origin import Origins
 from urnmeta.web.service import Service, current_service
@@ -46,7 +46,7 @@ def build_app(service: Service) -> Flask:
 
 def _finish(response: Response) -> Response:
     service = current_service()
-    for name, value in COMMON_HEADERS:
+    for name, value in (VARY, *COMMON_HEADERS):
         response.headers.setdefault(name, value)
     if request.method == "OPTIONS" and response.status_code == 200:
         response.headers["Access-Control-Allow-Methods"] = response.headers.get("Allow", "")

@@ -10,16 +10,21 @@ from urnmeta.core.weights import weighted
 SMALLEST = 16 * 1024
 
 
+def takes_gzip(accept_encoding: str) -> bool:
+    return bool(dict(weighted(accept_encoding)).get("gzip"))
+
+
 def compress(response: Response) -> Response:
     length = response.content_length
     if (
         response.status_code not in (200, 304)
+        or "Accept-Encoding" in response.vary  # Its maker has seen to it.
         or (length is not None and length < SMALLEST)
         or not _is_text(response.mimetype or "")
     ):
         return response
     response.vary.add("Accept-Encoding")
-    if not dict(weighted(request.headers.get("Accept-Encoding", ""))).get("gzip"):
+    if not takes_gzip(request.headers.get("Accept-Encoding", "")):
         return response
     if tag := response.get_etag()[0]:
         response.set_etag(tag, weak=True)  # The same content, but no longer the same bytes.

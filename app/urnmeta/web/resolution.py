@@ -39,16 +39,9 @@ def requested_urn(name: str) -> str:
 
 @blueprint.get("/<urn:name>")
 def resolve(name: str) -> Response:
-    service, headers = current_service(), request.headers
+    service, query = current_service(), request.query_string.decode("latin-1")
     try:
-        answer = service.answerer.answer(
-            base_url(),
-            _as_sent(name),
-            request.query_string.decode("latin-1"),
-            headers.get("Accept", ""),
-            headers.get("Accept-Language", ""),
-            headers.get("If-None-Match", ""),
-        )
+        answer = service.answerer.answer(base_url(), _as_sent(name), query, _header)
     except UrnmetaError as error:
         code = name[len(SCHEME) :].partition("-")[0].partition(":")[0].lower()
         outcome = _OUTCOMES.get(type(error), "malformed")
@@ -64,9 +57,12 @@ def data(name: str) -> Response:
     if extension not in _BY_EXTENSION:
         abort(404, f"The address must end in one of .{', .'.join(_BY_EXTENSION)}.")
     answerer = Answerer(current_snapshot(), current_service().settings)
-    known_tags = request.headers.get("If-None-Match", "")
     media = _BY_EXTENSION[extension]
-    return _response(answerer.document(base_url(), _identified(text), media, known_tags))
+    return _response(answerer.document(base_url(), _identified(text), media, _header))
+
+
+def _header(name: str) -> str:
+    return request.headers.get(name, "")
 
 
 def _identified(text: str) -> str:

@@ -20,6 +20,7 @@ NAMES = [
     "mix-imageWidth",
     "rda:m-P30156",
     "marc",
+    "marc-bd700-a",
 ]
 QUERIES = ["", "", "?lang=fi", "?+lang=sv&view=concise", "?=a=%7e'b", "?+lang=fi?=x", "?view=no"]
 ACCEPTS = ["*/*", "text/html", "text/turtle", "application/json", "text/uri-list", "text/plain"]

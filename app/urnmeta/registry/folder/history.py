@@ -129,6 +129,10 @@ def name_for(folder: Path, content: bytes) -> str:
     return f"{time:{_TIME}}-{zlib.crc32(content):08x}{RECORD_SUFFIX}"
 
 
+def last_change(folder: Path) -> datetime | None:
+    return time_of(max(names)) if (names := _names(folder)) else None
+
+
 def time_of(name: str) -> datetime:
     try:
         return datetime.strptime(name.partition("-")[0], _TIME).replace(tzinfo=UTC)

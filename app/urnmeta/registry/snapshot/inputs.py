@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Self
 
@@ -11,33 +12,42 @@ from urnmeta.errors import Unavailable
 from urnmeta.registry.shipped import registry_files, shipped_root
 
 FORMATS, CONTEXT, ONTOLOGY = "vocab/formats.ttl", "vocab/context.jsonld", "vocab/urnmeta.ttl"
+# When the shipped data last changed, and its version then. A test keeps it true.
+MODIFIED = "vocab/modified.txt"
 
 
 @dataclass(frozen=True)
 class Inputs:
-    """The digest of each shipped file, by its path under `root`, and the operator's files."""
+    """The digest of each shipped file, by its path under `root`, and the operator's files.
+
+    `modified` is read from the data itself and not from the file system, so that replicas agree.
+    """
 
     root: Path
     digests: dict[str, str]
     folder: dict[str, bytes]
+    modified: datetime
 
     @classmethod
     def read(cls, data: Path | None = None) -> Self:
         root = shipped_root()
         folder: dict[str, bytes] = {}
+        modified = datetime.fromisoformat((root / MODIFIED).read_text("ascii").split()[0])
         if data:
-            from urnmeta.registry.folder.state import read_folder  # Most commands have no folder.
+            # Most commands have no folder.
+            from urnmeta.registry.folder.history import last_change
+            from urnmeta.registry.folder.state import read_folder
 
             folder = read_folder(data)
+            modified = max(modified, last_change(data) or modified)
             if not data.exists():
                 import logging
 
                 message = "Warning: there is no data folder %s; only the shipped registry is used."
                 logging.getLogger(__name__).warning(message, data)
         paths = (*registry_files(root), root / CONTEXT, root / ONTOLOGY)
-        return cls(
-            root, {path.relative_to(root).as_posix(): _digest(path) for path in paths}, folder
-        )
+        digests = {path.relative_to(root).as_posix(): _digest(path) for path in paths}
+        return cls(root, digests, folder, modified)
 
     @property
     def version(self) -> str:

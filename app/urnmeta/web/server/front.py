@@ -7,7 +7,6 @@ from wsgiref.types import WSGIApplication
 
 from urnmeta.errors import UrnmetaError
 from urnmeta.web.answers import COMMON_HEADERS, Answer
-from urnmeta.web.compression import SMALLEST
 from urnmeta.web.origin import Origins
 from urnmeta.web.problems import PROBLEM_JSON, Problem
 from urnmeta.web.server.bridge import Bridge, Receive, Scope, Send
@@ -39,7 +38,9 @@ class Front:
         else:
             return
         lines = [(name.encode(), value.encode()) for name, value in fields]
-        lines += (*_COMMON, (b"content-length", b"%d" % len(body)))
+        lines += _COMMON
+        if status != 304:
+            lines.append((b"content-length", b"%d" % len(body)))
         await send({"type": "http.response.start", "status": status, "headers": lines})
         await send({"type": "http.response.body", "body": body})
 
@@ -58,33 +59,28 @@ class Front:
         return None
 
     def _resolve(self, scope: Scope, headers: dict[bytes, bytes]) -> Answer | None:
-        """None leaves it to Flask: errors, compression and whatever else is unusual."""
+        """None leaves it to Flask: errors and whatever else is unusual."""
         if scope["method"] not in ("GET", "HEAD"):
             return None
         if b"content-length" in headers or b"transfer-encoding" in headers:
             return None
         peer = scope["client"][0] if scope["client"] else ""
-        origin = self._origins.of(
-            "http", peer, lambda name: headers.get(name.encode(), b"").decode("latin-1")
-        )
+
+        def header(name: str) -> str:
+            return headers.get(name.encode(), b"").decode("latin-1")
+
+        origin = self._origins.of("http", peer, header)
         path = scope["raw_path"].decode()
         if origin.path and path.startswith(f"{origin.path}/"):
             path = path[len(origin.path) :]
         if path[:5].lower() != "/urn:":
             return None
         try:
-            answer = self._service.answerer.answer(
-                origin.url,
-                path[1:],
-                scope["query_string"].decode(),
-                headers.get(b"accept", b"").decode("latin-1"),
-                headers.get(b"accept-language", b"").decode("latin-1"),
-                headers.get(b"if-none-match", b"").decode("latin-1"),
-            )
+            query = scope["query_string"].decode()
+            answer = self._service.answerer.answer(origin.url, path[1:], query, header)
         except (NotReady, UrnmetaError, OSError, sqlite3.DatabaseError):
             return None
-        plain = answer.status != 304 and answer.headers[0][1].isascii()
-        return answer if plain and len(answer.body) < SMALLEST else None
+        return answer if answer.headers[0][1].isascii() else None  # Flask escapes a Location.
 
 
 def _joined(headers: list[tuple[bytes, bytes]]) -> dict[bytes, bytes]:
