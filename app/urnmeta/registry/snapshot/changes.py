@@ -7,13 +7,13 @@ from urnmeta.core.model import Catalogue, Element, Format
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.registry.folder.contents import Contents
 from urnmeta.registry.folder.overlay import Overlay
+from urnmeta.registry.snapshot.descriptions import conversions
+from urnmeta.registry.snapshot.inputs import Inputs
 from urnmeta.registry.snapshot.piece import Piece, linksets
 from urnmeta.registry.validation.folder import lay_over
 
 
-def changes(
-    files: Mapping[str, bytes], formats: dict[str, Format], pieces: Mapping[str, Piece]
-) -> Catalogue:
+def changes(inputs: Inputs, formats: dict[str, Format], pieces: Mapping[str, Piece]) -> Catalogue:
     """All the formats, and every element about which something else is now to be said.
 
     `formats` and `pieces` are the shipped ones. Raises `InvalidData` if the folder breaks a rule.
@@ -24,15 +24,17 @@ def changes(
         piece = pieces.get(code_of(urn))
         return piece.element(urn) if piece and urn in piece.pages else None
 
-    contents = Contents.parse(files)
+    contents = Contents.parse(inputs.folder)
     overlay = Overlay(contents, shipped)
     concerned = overlay.stated | _sharing(overlay, pieces.values())
     drafts = list(filter(None, (overlay.element(urn, shipped(urn)) for urn in concerned)))
     context = {*concerned, *contents.ledger, *_in_the_same_linksets(drafts, shipped, pieces)}
     context.update(urn for element in drafts for urn in _named_by(element))
+    rules = [rule for crosswalk in inputs.own_crosswalks() for rule in crosswalk.rules]
+    context.update(urn for rule in rules for urn in (rule.source, rule.target))
     context = _closure(context, lambda urn: _parents(shipped(urn)))
     catalogue = Catalogue(formats, {e.urn: e for e in map(shipped, sorted(context)) if e})
-    lay_over(catalogue, files)
+    lay_over(catalogue, inputs.folder)
 
     def current(urn: str) -> Element | None:
         return catalogue.elements.get(urn) or shipped(urn)
@@ -48,7 +50,7 @@ def changes(
         for element in drafts
         for mapping in set(element.mappings) ^ set((shipped(element.urn) or Element("")).mappings)
     }
-    urns = _closure(concerned | remapped, relatives)
+    urns = _closure(concerned | remapped | _converted_otherwise(inputs), relatives)
     return Catalogue(catalogue.formats, {e.urn: e for e in map(current, sorted(urns)) if e})
 
 
@@ -77,6 +79,13 @@ def _in_the_same_linksets(
         mentions = pieces[code].mentions()
         for linkset in set().union(*map(linksets, remapping)):
             yield from [urn for urn in mentions.get(linkset, ()) if urn not in own][:1]
+
+
+def _converted_otherwise(inputs: Inputs) -> set[str]:
+    if inputs.crosswalks_version == (shipped := inputs.without_folder()).crosswalks_version:
+        return set()
+    old, new = conversions(shipped.crosswalks()), conversions(inputs.crosswalks())
+    return {urn for urn in old | new if old.get(urn) != new.get(urn)}
 
 
 def _named_by(element: Element) -> Iterator[str]:

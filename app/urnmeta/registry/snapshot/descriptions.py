@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from urnmeta.core.crosswalk import Crosswalk
 from urnmeta.core.model import Mapping
+from urnmeta.registry.crosswalk_graph import converts_to
 from urnmeta.registry.graph.derive import describe_whole
 from urnmeta.registry.graph.describe import describe_all, describe_mappings
 from urnmeta.registry.graph.jsonld import JsonLdWriter
@@ -19,10 +21,15 @@ Blocks: TypeAlias = dict[str, str]
 
 
 def write_descriptions(
-    piece: Piece, folder: Path, context: dict[str, Any], into: Callable[[str], list[Mapping]]
+    piece: Piece,
+    folder: Path,
+    context: dict[str, Any],
+    into: Callable[[str], list[Mapping]],
+    targets: dict[str, set[str]],
 ) -> None:
-    """A shipped piece also gets its graph, and the elements that use each page or other node.
+    """`into` gives the mappings into an element, and `targets` is what `conversions` gave.
 
+    A shipped piece also gets its graph, and the elements that use each page or other node.
     The folder's piece gets its blocks of each graph.
     """
     elements = {element.urn: element for element in piece.elements()}
@@ -33,7 +40,9 @@ def write_descriptions(
     users: dict[str, list[str]] = defaultdict(list)
     turtle, json_ld = {}, {}
     for urn, element in elements.items():
-        description = describe_whole(element, elements, parts.get(urn, ()))
+        description = describe_whole(
+            element, elements, parts.get(urn, ()), (), targets.get(urn, ())
+        )
         blocks = _blocks(description)
         graphs[element.format_code] |= blocks
         for node in blocks:
@@ -51,6 +60,15 @@ def write_descriptions(
         save(folder / "users", dict(users))
     else:
         save(folder / "graphs", dict(graphs))
+
+
+def conversions(crosswalks: Iterable[Crosswalk]) -> dict[str, set[str]]:
+    """What each element converts to, by any of the crosswalks."""
+    found = defaultdict(set)
+    for crosswalk in crosswalks:
+        for source, targets in converts_to(crosswalk).items():
+            found[source].update(targets)
+    return dict(found)
 
 
 def write_graph(path: Path, blocks: Blocks) -> None:

@@ -1,4 +1,4 @@
-"""The named graphs: one for each format, and one for the ontology. They also make the dump."""
+"""The named graphs: one for each format and crosswalk, and the ontology. They make the dump."""
 
 import gzip
 from collections.abc import Iterator
@@ -6,8 +6,10 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
-from urnmeta.registry.graph.load import ontology_turtle
+from urnmeta.registry.crosswalk_graph import crosswalk_iri, describe_crosswalk
+from urnmeta.registry.graph.load import parse_turtle
 from urnmeta.registry.graph.terms import ONTOLOGY, format_iri
+from urnmeta.registry.graph.turtle import write_turtle
 from urnmeta.registry.snapshot import inputs
 from urnmeta.registry.snapshot.descriptions import as_turtle
 from urnmeta.registry.snapshot.parts import Part
@@ -20,7 +22,7 @@ FILE_NAME = "all.nq.gz"
 def named_graphs(snapshot: Snapshot) -> dict[str, Path]:
     """The Turtle of each, which declares no prefixes but those of `HEADER`."""
     formats = {format_iri(code): path for code, path in snapshot.graph_files().items()}
-    return formats | {ONTOLOGY: snapshot.shipped.part(_ONTOLOGY) / "ontology.ttl"}
+    return formats | _other_graphs(snapshot.shipped) | _other_graphs(snapshot)
 
 
 def graph_changes(snapshot: Snapshot) -> Iterator[tuple[str, bytes, bytes]]:
@@ -30,6 +32,13 @@ def graph_changes(snapshot: Snapshot) -> Iterator[tuple[str, bytes, bytes]]:
         same = {node for node in new if old.get(node) == new[node]}
         goes, comes = (as_turtle(b[node] for node in b if node not in same) for b in (old, new))
         yield format_iri(code), goes, comes
+    shipped = _other_graphs(snapshot.shipped)
+    for name, path in _other_graphs(snapshot).items():
+        yield (
+            name,
+            shipped[name].read_bytes() if name in shipped else as_turtle(()),
+            path.read_bytes(),
+        )
 
 
 def triple_counts(snapshot: Snapshot) -> dict[str, int]:
@@ -38,9 +47,27 @@ def triple_counts(snapshot: Snapshot) -> dict[str, int]:
     return {code: counts[format_iri(code)] for code in snapshot.codes}
 
 
-def _build_ontology(snapshot: Snapshot, folder: Path) -> None:
-    (folder / "ontology.ttl").write_bytes(ontology_turtle(snapshot.inputs.root))
-    snapshot.inputs.content(inputs.ONTOLOGY)  # Fails if that was another version.
+def _other_graphs(snapshot: Snapshot) -> dict[str, Path]:
+    """Those that are no format's; with a folder, only its own."""
+    folder = snapshot.part(_OTHERS)
+    return {name: folder / file for name, file in snapshot.load(_OTHERS, "files").items()}
+
+
+def _others_from(snapshot: Snapshot) -> str:
+    whose = snapshot.inputs.digests[inputs.ONTOLOGY] if snapshot.shipped is snapshot else "folder"
+    return f"{whose} {snapshot.inputs.crosswalks_version}"
+
+
+def _build_others(snapshot: Snapshot, folder: Path) -> None:
+    shipped = snapshot.shipped is snapshot
+    crosswalks = snapshot.inputs.crosswalks() if shipped else snapshot.inputs.own_crosswalks()
+    graphs = {crosswalk_iri(each.id): describe_crosswalk(each) for each in crosswalks}
+    if shipped:
+        graphs[ONTOLOGY] = parse_turtle(snapshot.inputs.content(inputs.ONTOLOGY), inputs.ONTOLOGY)
+    files = {name: f"{number}.ttl" for number, name in enumerate(graphs)}
+    for name, description in graphs.items():
+        (folder / files[name]).write_bytes(write_turtle(description).encode())
+    save(folder / "files", files)
 
 
 def _build_dump(snapshot: Snapshot, folder: Path) -> None:
@@ -55,5 +82,7 @@ def _build_dump(snapshot: Snapshot, folder: Path) -> None:
     save(folder / "triples", counts)
 
 
-_ONTOLOGY = Part("ontology", "the ontology's graph", _build_ontology)
+_OTHERS = Part(
+    "others", "the graphs of the crosswalks and the ontology", _build_others, made_from=_others_from
+)
 DUMP = Part("dump", "the N-Quads dump", _build_dump)

@@ -7,13 +7,16 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
+from urnmeta.core.crosswalk import Crosswalk
 from urnmeta.core.model import Catalogue
 from urnmeta.errors import Unavailable
+from urnmeta.registry.crosswalks import crosswalk_files, read_crosswalk
 from urnmeta.registry.shipped import registry_files, shipped_root
 
 FORMATS, CONTEXT, ONTOLOGY = "vocab/formats.ttl", "vocab/context.jsonld", "vocab/urnmeta.ttl"
 # When the shipped data last changed, and its version then. A test keeps it true.
 MODIFIED = "vocab/modified.txt"
+_CROSSWALKS, _OWN_CROSSWALK = "data/crosswalks/", ".crosswalk.tsv"
 
 
 @dataclass(frozen=True)
@@ -45,20 +48,39 @@ class Inputs:
 
                 message = "Warning: there is no data folder %s; only the shipped registry is used."
                 logging.getLogger(__name__).warning(message, data)
-        paths = (*registry_files(root), root / CONTEXT, root / ONTOLOGY)
+        paths = (*registry_files(root), root / CONTEXT, root / ONTOLOGY, *crosswalk_files(root))
         digests = {path.relative_to(root).as_posix(): _digest(path) for path in paths}
         return cls(root, digests, folder, modified)
 
     @property
     def version(self) -> str:
         """A digest of it all."""
-        own = (name + hashlib.sha256(self.folder[name]).hexdigest() for name in sorted(self.folder))
-        return digest_of(self.digest(self.digests), *own)
+        return digest_of(self.digest(self.digests), *self._folder_digests())
 
     @property
     def turtle_files(self) -> list[str]:
         """Those that hold formats and elements. A later one restates a format in full."""
         return [FORMATS, *(name for name in self.digests if _is_data(name, ".ttl"))]
+
+    @property
+    def crosswalks_version(self) -> str:
+        shipped = self.digest(name for name in self.digests if name.startswith(_CROSSWALKS))
+        return digest_of(shipped, *self._folder_digests(_OWN_CROSSWALK))
+
+    def crosswalks(self) -> list[Crosswalk]:
+        """In order of id. One of the folder's replaces the shipped one with its id."""
+        names = (name for name in self.digests if name.startswith(_CROSSWALKS))
+        shipped = (read_crosswalk(self.content(name), name) for name in names)
+        by_id = {crosswalk.id: crosswalk for crosswalk in (*shipped, *self.own_crosswalks())}
+        return [by_id[id] for id in sorted(by_id)]
+
+    def own_crosswalks(self) -> list[Crosswalk]:
+        names = sorted(name for name in self.folder if name.endswith(_OWN_CROSSWALK))
+        return [read_crosswalk(self.folder[name], name) for name in names]
+
+    def _folder_digests(self, suffix: str = "") -> list[str]:
+        names = sorted(name for name in self.folder if name.endswith(suffix))
+        return [name + hashlib.sha256(self.folder[name]).hexdigest() for name in names]
 
     def without_folder(self) -> Self:
         return replace(self, folder={})

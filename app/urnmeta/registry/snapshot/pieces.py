@@ -164,7 +164,7 @@ def _build_changes(snapshot: Pieces, folder: Path) -> None:
     from urnmeta.registry.snapshot.changes import changes  # Validation is slow to import.
 
     shipped = {piece.code: piece for piece in snapshot.shipped.pieces()}
-    catalogue = changes(snapshot.inputs.folder, snapshot.shipped.formats, shipped)
+    catalogue = changes(snapshot.inputs, snapshot.shipped.formats, shipped)
     save(folder / "head", (in_order(catalogue.formats), frozenset(catalogue.elements)))
     save(folder / "elements", catalogue.elements)
 

@@ -17,6 +17,7 @@ from urnmeta.registry.graph.jsonld import document_head
 from urnmeta.registry.graph.turtle import HEADER
 from urnmeta.registry.snapshot.descriptions import (
     Blocks,
+    conversions,
     outdated,
     read_graph,
     write_descriptions,
@@ -169,6 +170,11 @@ class Snapshot(Pieces):
         return dict(json.loads(self.inputs.content(CONTEXT))["@context"])
 
     @cached_property
+    def targets(self) -> dict[str, set[str]]:
+        """What each element converts to. It is read from the crosswalks' files, for compiling."""
+        return conversions(self.inputs.crosswalks())
+
+    @cached_property
     def _json_ld_head(self) -> bytes:
         return document_head(self.context).encode()
 
@@ -198,13 +204,15 @@ class Snapshot(Pieces):
 
 def _build_descriptions(piece: Piece, folder: Path) -> None:
     snapshot: Snapshot = piece.owner
-    write_descriptions(piece, folder, snapshot.context, snapshot.mappings_into)
+    write_descriptions(piece, folder, snapshot.context, snapshot.mappings_into, snapshot.targets)
 
 
 def _described_from(piece: Piece) -> str:
     snapshot: Snapshot = piece.owner
     mappers = (other.key for other in snapshot.mappers(piece.code))
-    return digest_of(piece.key, snapshot.inputs.digests[CONTEXT], *mappers)
+    return digest_of(
+        piece.key, snapshot.inputs.digests[CONTEXT], snapshot.inputs.crosswalks_version, *mappers
+    )
 
 
 def _build_graphs(snapshot: Snapshot, folder: Path) -> None:

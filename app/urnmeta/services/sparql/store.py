@@ -121,13 +121,13 @@ def _change(store: ox.Store, changes: list[tuple[str, bytes, bytes]]) -> None:
     store.bulk_load(b"".join(added), ox.RdfFormat.TRIG, lenient=True)
 
 
-def _main(job: str, folder: str) -> None:
-    follow_parent()
+def run(job: str, argument: Any, folder: Path) -> None:
+    store = ox.Store(folder)
     jobs: dict[str, Callable[[ox.Store, Any], None]] = {"load": _load, "change": _change}
-    argument, store = pickle.load(sys.stdin.buffer), ox.Store(folder)
     jobs[job](store, argument)
     store.flush()
 
 
 if __name__ == "__main__":
-    _main(*sys.argv[1:])
+    follow_parent()
+    run(sys.argv[1], pickle.load(sys.stdin.buffer), Path(sys.argv[2]))
