@@ -172,7 +172,7 @@ class Registry:
     ) -> "Explanation":
         """Name and link every element in a file, given as a path, its bytes or a binary stream.
 
-        `format` picks a sibling of MARC 21, such as "unimarc". `encoding` is for a file whose own
+        `format` says which MARC it is, such as "unimarc". `encoding` is for a file whose own
         cannot be told.
         """
         from urnmeta.services.explain.explain import explain

@@ -1,9 +1,11 @@
 """Small records of our own making, and short ways to look into an explanation."""
 
+import csv
 import io
 import json
 import zipfile
 
+from openpyxl import Workbook
 from pymarc import Field, Indicators, Record, Subfield, record_to_xml
 
 from urnmeta.services.explain.explain import explain
@@ -62,6 +64,14 @@ def iso2709(fields, leader="00000nam  2200000   4500"):
     base = 25 + len(directory)
     head = f"{base + len(data) + 1:05}{leader[5:12]}{base:05}{leader[17:]}"
     return head.encode() + directory + b"\x1e" + data + b"\x1d"
+
+
+def workbook(table):
+    book, file = Workbook(), io.BytesIO()
+    for row in csv.reader(io.StringIO(table)):
+        book.active.append(row)
+    book.save(file)
+    return file.getvalue()
 
 
 def zipped(files, method=zipfile.ZIP_DEFLATED):

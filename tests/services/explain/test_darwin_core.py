@@ -2,9 +2,8 @@ import csv
 import io
 
 import pytest
-from openpyxl import Workbook
 
-from tests.support.records import TABLE, counts, explained, node, unknown
+from tests.support.records import TABLE, counts, explained, node, unknown, workbook
 
 EXPECTED = {"dw-occurrenceID": 2, "dw-scientificName": 2, "dw-locality": 1, "dc:terms-license": 2}
 
@@ -13,14 +12,6 @@ def rewritten(separator):
     text = io.StringIO()
     csv.writer(text, delimiter=separator).writerows(csv.reader(io.StringIO(TABLE)))
     return text.getvalue()
-
-
-def workbook():
-    book, file = Workbook(), io.BytesIO()
-    for row in csv.reader(io.StringIO(TABLE)):
-        book.active.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 SAVED = {
@@ -32,7 +23,7 @@ SAVED = {
     "words for headings": TABLE.replace("scientificName", "Scientific Name"),
     "a prefix": TABLE.replace("scientificName", "dwc:scientificName"),
     "an IRI": TABLE.replace("locality", "http://rs.tdwg.org/dwc/terms/locality"),
-    "a workbook": workbook(),
+    "a workbook": workbook(TABLE),
 }
 
 

@@ -15,7 +15,7 @@ _DIRECTORY_END = re.compile(rb"[0-9A-Za-z]{3}\d{9}\x1e")
 _LEADER = re.compile(rb"(?=(\d{5}[a-z ][a-z0 ].{5}(\d{5}).{7}(?:\w{3}\d{9}){1,8000}\x1e))")
 _SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)")
 _WIDE_INDICATOR = re.compile(rb"\x1e[^\x1e\x1f]?[\x80-\xff][^\x1e\x1f]?(?=\x1f)")
-_MISSING_CODE = re.compile(rb"\x1f[\x00-\x20]")
+_MISSING_CODE = re.compile(rb"\x1f(?: |(?=[\x00-\x1f]))")
 
 
 def sureness(source: Source) -> Sure:
@@ -74,9 +74,10 @@ def _parse(data: bytes, encoding: str | None, mend: Mend) -> MarcRecord:
     if not data.isascii() and _WIDE_INDICATOR.search(data):
         mend("an indicator is a stray byte, shown as ?.")
         bodies = [_with_plain_indicators(body) for body in bodies]
-    if _MISSING_CODE.search(data):
-        mend("a subfield has no code.")
     content, raw = b"\x1e".join(bodies), b""
+    if _MISSING_CODE.search(data):
+        mend(f"a subfield has no code, and is shown as ${NO_CODE}.")
+        content = _MISSING_CODE.sub(b"\x1f" + NO_CODE.encode(), content)
     try:
         text = content.decode(encoding, "replace") if encoding else content.decode()
     except UnicodeDecodeError:

@@ -40,6 +40,6 @@ def _field_texts(lines: Iterable[str]) -> Iterator[str]:
 
 
 def _field(text: str) -> MarcField:
-    if text[:3] < "010":
+    if text[:3] < "010" and text[3:6] != "00_":
         return text[:3], (), (), text[3:]
     return text[:3], text[3:5], subfields_of(text[5:], "_"), None

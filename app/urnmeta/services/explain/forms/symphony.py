@@ -41,7 +41,7 @@ def _fields(lines: Iterable[str]) -> Iterator[MarcField]:
             texts[-1].append(line)
     for tag, *pieces in texts:
         text = " ".join(pieces)
-        if tag < "010":
+        if tag < "010" and not text.startswith("00|"):
             yield tag, (), (), text.lstrip().removeprefix("|a")
         else:
             start = found.start() if (found := re.search(r"\|", text[:3])) else 2

@@ -19,6 +19,7 @@ _NOT_MARC8 = re.compile(
 _TYPICAL = re.compile(
     rb"(?i)[\xe1\xe2\xe5][aeiouy]|[\xe3\xe8][aeou]|\xf0c|\xeb[a-z]\xec[a-z]|[a-z]\xa7"
 )
+_OTHER_SCRIPTS = {"he": "windows-1255", "ar": "windows-1256", "fa": "windows-1256", "th": "cp874"}
 
 
 def decoder(
@@ -60,7 +61,7 @@ def _code_page(record: MarcRecord, warn: Callable[[str, str], None]) -> str | No
         return None
     page = usual_code_page(text, [language])
     if faults:
-        page = page or likely_code_page(text) or usual
+        page = page or _OTHER_SCRIPTS.get(language) or likely_code_page(text) or usual
     if page:
         problem = f"its leader says MARC-8, but the text is not MARC-8. It was read as {page}"
         warn("charset", f"{problem}. {ENCODING_HINT}")

@@ -101,7 +101,8 @@ class Choice:
             self._tally.warn(mixed, f"mixed {best}")
         else:
             self._tally.note(f"{read}. The format option picks another: {others}.", best)
-        if rivals := [code for code in rest if evidence.lead_over(code) < CLOSE]:
+        close = (code for code in rest if evidence.lead_over(code) < CLOSE)
+        if rivals := [code for code in close if evidence.reasons[code] or code == "marc"]:
             names, codes = " or ".join(map(self._name, rivals)), " or ".join([best, *rivals])
             self._tally.warn(
                 f"It was read as {name}, but it could be {names}, where a tag may mean something "

@@ -64,7 +64,18 @@ def weigh(record: MarcRecord, schemes: Schemes) -> Evidence:
 
 
 def pooled(records: Sequence[Evidence]) -> Evidence:
-    """The evidence of a file, from that of its first records."""
+    """The evidence of a file, from that of its first records.
+
+    Each votes by how much its own evidence says. Those decisively against the winner are left out,
+    or two formats in one file could average out at a third.
+    """
+    votes: dict[str, float] = dict.fromkeys(MARC_FORMATS, 0)
+    for each in records:
+        first, second = each.ranking[:2]
+        lead = each.lead_over(second) - _HEAD_START if first == "marc" else each.lead_over("marc")
+        votes[first] += max(lead, 0.1)
+    winner = max(votes, key=votes.__getitem__)
+    records = [each for each in records if each.lead_over(winner) < DECISIVE]
     points = {code: sum(e.points[code] for e in records) / len(records) for code in MARC_FORMATS}
     best = {code: max(records, key=lambda e: e.points[code]) for code in MARC_FORMATS}
     return Evidence(points, {code: best[code].reasons[code] for code in MARC_FORMATS})

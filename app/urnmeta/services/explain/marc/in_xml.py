@@ -7,7 +7,7 @@ from urnmeta.services.explain.marc.record import MarcRecord
 from urnmeta.services.explain.source import too_large
 
 MARC_PARTS = ("leader", "controlfield", "datafield")
-_INDICATORS = [f"ind{number}" for number in range(1, 10)]
+_FURTHER_INDICATORS = [f"ind{number}" for number in range(3, 10)]
 # The least that a field or subfield takes up in the file.
 _MARKUP = 20
 
@@ -79,7 +79,9 @@ class MarcBuilder:
             self._key, self._texts = attributes.get("code", ""), []
         elif local == "datafield" and self._open in ([], ["datafield", "embeddeddata"]):
             self._subfields = []
-            names = _INDICATORS if "ind3" in attributes else _INDICATORS[:2]
+            names = ["ind1", "ind2"]
+            if "ind3" in attributes:
+                names += [name for name in _FURTHER_INDICATORS if name in attributes]
             indicators = tuple([attributes.get(name, " ") for name in names])
             tag = attributes.get("tag", "").strip()
             self.record.fields.append((tag, indicators, self._subfields, None))

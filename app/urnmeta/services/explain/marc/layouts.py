@@ -10,6 +10,8 @@ _KOHA_DELIMITER = re.compile(r"(?<!\S)_(?=[a-z0-9])")
 _KOHA_HEADING = re.compile(r"^\d{3} (?:[\d#]{2} )?- ?[A-Z]{4}[^a-z\n]*$", re.MULTILINE)
 # Evergreen puts a full stop after the indicators.
 _EVERGREEN = re.compile(r"^(\d{3}[\s\d.]{1,5}\d)\.(?=\s{0,4}‡)")
+# UKMARC's manuals put one before them, and may add a level and a repeat count.
+_UKMARC = re.compile(r"^(\d{3})[.:](\d\d)(?:[:/]\d{1,2}){0,2}(?=\s{0,4}\$[a-z])")
 
 
 def plain(line: str) -> str:
@@ -18,7 +20,7 @@ def plain(line: str) -> str:
         return f"LDR {line}"
     if _KOHA.match(line):
         return _KOHA_DELIMITER.sub("‡", line)
-    return _EVERGREEN.sub(r"\1", line)
+    return _UKMARC.sub(r"\1 \2", _EVERGREEN.sub(r"\1", line))
 
 
 def is_labelled_view(head: str) -> bool:

@@ -2,9 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from urnmeta.services.explain.marc.record import MarcRecord
+
+_FORENAME = re.compile(r"(?![IVXL]+\b)[^\W\da-z]")
+_YEAR = r"\D{0,9}(?:1[4-9]|20)\d\d\b"
 
 
 class Glance:
@@ -31,6 +35,17 @@ class Glance:
     def has(self, tags: str, codes: str, pattern: str = "") -> bool:
         return any(re.match(pattern, value) for value in self.values(tags, codes))
 
+    def has_forename(self, code: str, blocks: str = "167") -> bool:
+        """MARC 21 has the whole name in $a, then a numeral in $b, and $h or $m after a title."""
+        for tag, _, subfields in self.fields:
+            pairs = (
+                pairwise(subfields) if tag[0] in blocks and tag[1:] in ("00", "01", "02") else ()
+            )
+            for (first, name), (second, forename) in pairs:
+                if (first, second) == ("a", code) and ", " not in self._record.decode(name).strip():
+                    return _FORENAME.match(self._record.decode(forename)) is not None
+        return False
+
     def says(self, tag: str, pattern: str) -> bool:
         return re.match(pattern, self.data.get(tag, "")) is not None
 
@@ -41,12 +56,6 @@ class Sign(NamedTuple):
     reason: str
     points: dict[str, float]
     shows: Callable[[Glance], bool]
-
-
-def _forename_in_h(record: Glance) -> bool:
-    """In MARC 21 a name's $h is a medium, in brackets, and $a has the whole name."""
-    names = "100 600 700"
-    return record.has(names, "h", r"[^\[a-z]") and record.has(names, "a", r"[^,]+$")
 
 
 def _zeros_for_blanks(record: Glance) -> bool:
@@ -86,11 +95,10 @@ SIGNS = (
         {"unimarc": 5},
         lambda r: r.has("010", "a", r"(?:97[89]-)?\d{1,5}-\d+-\d+-[\dX]$|97[89]\d{10}$"),
     ),
-    Sign(
-        "a name's forename is in $b and its role is a number",
-        {"unimarc": 5},
-        lambda r: r.has("700 701 702", "b", r"[^\W\d]") and r.has("700 701 702", "4", r"\d{3}$"),
-    ),
+    Sign("011 $a is an ISSN", {"unimarc": 4}, lambda r: r.has("011", "a", r"\d{4}-\d{3}[\dX]$")),
+    Sign("a name's forename is in $b", {"unimarc": 6}, lambda r: r.has_forename("b", "7")),
+    Sign("102 or 801 has a country", {"unimarc": 5}, lambda r: r.has("102 801", "a", "[A-Z]{2}$")),
+    Sign("152 names its rules", {"unimarc": 6}, lambda r: r.has("152", "ab")),
     Sign("210 $d is a date", {"unimarc": 3}, lambda r: r.has("210", "d", r".*\d{4}")),
     Sign(
         "its 001, 004 or 008 has subfields",
@@ -107,13 +115,17 @@ SIGNS = (
         {"danmarc2": 5},
         lambda r: r.delimiter == "*" and set(r.indicators) == {"00"},
     ),
+    Sign(
+        "a subfield code is æ, ø or å", {"danmarc2": 8}, lambda r: r.has("245 248 700 770", "æøå")
+    ),
     Sign("", {"danmarc2": -6}, lambda r: "001" in r.data or "008" in r.data),
     Sign("", {"danmarc2": -3}, lambda r: any(marks.strip("0") for marks in r.indicators)),
-    Sign("its number is FRBNF", {"imarc": 3, "unimarc": 3}, lambda r: r.says("001", "FRBNF")),
+    Sign("its number is FRBNF", {"imarc": 1, "unimarc": 1}, lambda r: r.says("001", "FRBNF")),
+    Sign("", {"imarc": 1}, lambda r: re.match(".{20}45[a-z]", r.leader) is not None),
     Sign(
-        "its leader ends as the BnF's do",
-        {"imarc": 4},
-        lambda r: re.fullmatch(r".{20}45[a-z].|.{5}[a-z]\d.{17}", r.leader) is not None,
+        "its leader is laid out like the BnF's",
+        {"imarc": 3},
+        lambda r: re.match(r".{5}[a-z](?:[012]| .{13}45[a-z])", r.leader) is not None,
     ),
     Sign(
         "a heading has coded data in $w",
@@ -124,24 +136,29 @@ SIGNS = (
     ),
     Sign(
         "a name's forename is in $m",
-        {"imarc": 3},
-        lambda r: r.has("100 700", "m", "[A-ZÀ-Ý]") and not r.has("100 700", "t"),
+        {"imarc": 5},
+        lambda r: r.has_forename("m"),
     ),
     Sign(
         "260 has the date in $d",
         {"imarc": 5},
-        lambda r: r.has("260", "d", r".{0,9}\d{4}") and not r.has("260", "c", r".*\d{4}"),
+        lambda r: r.has("260", "d", _YEAR) and r.has("260", "c", r"\D+$"),
     ),
+    Sign("", {"imarc": -4}, lambda r: r.has("260", "c", _YEAR)),
     Sign(
-        "245 $f is not a date",
+        "245 $f is a name",
         {"imarc": 3},
-        lambda r: r.has("245", "f", r"\D+$") and not r.has("245", "ck"),
+        lambda r: r.has("245", "f", r"\D*[A-Z]\D* \D*[A-Z]\D*$") and not r.has("245", "ck"),
     ),
     Sign("280 $a is an extent", {"imarc": 3}, lambda r: r.has("280", "a", r".*\d+ (?:p|vol)\b")),
-    Sign("a name's forename is in $h", {"ukmarc": 4, "finmarc": 4, "danmarc2": 4}, _forename_in_h),
+    Sign(
+        "a name's forename is in $h",
+        {"ukmarc": 4, "finmarc": 4, "danmarc2": 4},
+        lambda r: r.has_forename("h"),
+    ),
     Sign(
         "its indicators are 0 where MARC 21 has blanks",
-        {"ukmarc": 3, "danmarc2": 3, "finmarc": 2},
+        {"ukmarc": 4, "danmarc2": 4, "finmarc": 3},
         _zeros_for_blanks,
     ),
     Sign("", {"ukmarc": -3}, _has_blanks),

@@ -18,6 +18,7 @@ _TELLING = re.compile(
     "scientificName|taxon|occurrence|organism|basisOfRecord|genus|phylum|Epithet|vernacular"
     "|verbatim|geodetic|georeference|individualCount|sampling|measurement|materialSample"
 )
+_EVERYDAY = re.compile("event|location|collection|institution|country|state|rights|access|.*Number")
 
 
 class DarwinCoreHeadings:
@@ -40,4 +41,5 @@ class DarwinCoreHeadings:
             return True
         if len(terms) == len(headings) and exact:
             return True
-        return (len(exact) >= 2 or len(compound) >= 3) and len(terms) * 2 >= len(headings)
+        own = len(compound) >= 3 and not all(_EVERYDAY.match(terms[each]) for each in compound)
+        return (own or len(exact) >= 2) and len(terms) * 2 >= len(headings)

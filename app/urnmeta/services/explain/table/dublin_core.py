@@ -28,7 +28,7 @@ class DublinCoreHeadings:
 
     def bare(self, heading: str) -> str | None:
         """A label such as "Date Created", or CONTENTdm's "Relation-Is Part Of"."""
-        if urn := self._labelled.get(heading.lower()):
+        if urn := self._labelled.get(heading.lower().replace("contributors", "contributor")):
             return urn
         element, _, qualifier = heading.replace(" ", "").replace(".", "-").partition("-")
         return self._dublin_core.urn("dc", element, qualifier) if qualifier else None

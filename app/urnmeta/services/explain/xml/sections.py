@@ -6,7 +6,7 @@ from urnmeta.services.explain.tally import MAX_NAMES, Tally
 
 SECTIONS = ("mdWrap", "mdRef")
 # The values of MDTYPE that are not spelled like their format code.
-_CODES = {"nisoimg": "mix", "marc21": "marc", "ead3": "ead", "lc-av": "audiomd"}
+_CODES = {"nisoimg": "mix", "marc21": "marc", "ead3": "ead", "lc-av": "audiomd", "dim": "dc"}
 
 
 def count_section(
