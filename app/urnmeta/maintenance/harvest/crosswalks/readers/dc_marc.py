@@ -31,7 +31,7 @@ def read(reading: Reading, draft: RuleDraft) -> None:
             fixed = _FIXED.search(row.cells[1])
             facts = (f"{fixed[1]} = {fixed[2]}",) if fixed else ()
             targets = [_target(draft, match, facts) for match in found]
-            draft.join(row, [_source(draft, element, row, label)], targets)
+            draft.join(row, _sources(draft, element, row, label), targets)
         elif heading != "Note":
             draft.miss(row, NOT_UNDERSTOOD)
     _read_types(reading, draft)
@@ -53,17 +53,18 @@ def _items(reading: Reading) -> Iterator[tuple[str, str, str]]:
             yield element, "".join(heading), text
 
 
-def _source(draft: RuleDraft, element: str, row: Row, label: str) -> End:
+def _sources(draft: RuleDraft, element: str, row: Row, label: str) -> list[End]:
     heading = row.cells[0]
     if heading.startswith(("Unqualified", "Note")):
-        return End(named(draft, SIMPLE, element), facts=(SEE_ROW,) if label else ())
+        # The page covers qualified Dublin Core too, where the fifteen elements are among the terms.
+        facts = (SEE_ROW,) if label else ()
+        return [End(named(draft, prefix, element), facts=facts) for prefix in (SIMPLE, TERMS)]
     name, _, aside = (part.strip(": )") for part in label.partition("("))
     if scheme := named(draft, TERMS, name.removesuffix(" vocabulary"), scheme=True):
         refined = re.search(r"under (\w+)", heading)
-        return End(
-            named(draft, TERMS, refined[1] if refined else element), "", (scheme_fact(scheme),)
-        )
-    return End(named(draft, TERMS, name), facts=("scheme = URI",) if "URI" in aside else ())
+        urn = named(draft, TERMS, refined[1] if refined else element)
+        return [End(urn, facts=(scheme_fact(scheme),))]
+    return [End(named(draft, TERMS, name), facts=("scheme = URI",) if "URI" in aside else ())]
 
 
 def _target(draft: RuleDraft, match: re.Match[str], facts: tuple[str, ...]) -> End:
