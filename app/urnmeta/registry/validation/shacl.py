@@ -31,18 +31,18 @@ class _Select(NamedTuple):
     severity: Severity
 
 
-def check_triples(store: ox.Store) -> list[Violation]:
-    """Every result of validating a store's default graph, in order."""
-    core, selects = _shapes(read_shapes())
+def check_triples(store: ox.Store, shapes: str = "*") -> list[Violation]:
+    """Every result of validating a store's default graph, in order. `shapes` names their file."""
+    core, selects = _shapes(read_shapes(shapes))
     found = set(_core_results(core, rdflib_view(store)))
     for select in selects:
         found.update(_select_results(select, store))
     return sorted(found)
 
 
-def read_shapes() -> bytes:
+def read_shapes(name: str = "*") -> bytes:
     folder = shipped_root() / "shapes"
-    if not (paths := sorted(folder.glob("*.ttl"))):
+    if not (paths := sorted(folder.glob(f"{name}.ttl"))):
         raise InvalidData(f"There are no shapes in {folder}, so nothing can be validated.")
     return b"\n".join(path.read_bytes() for path in paths)
 
