@@ -99,3 +99,11 @@ def test_a_crosswalk_is_not_the_inverse_of_its_opposite(shipped):
 def test_one_librarys_work_says_so(shipped):
     assert "draft" in shipped["marc-rda"].notice
     assert all("one library" in shipped[id].notice.lower() for id in ("marc-rda", "rda-bf"))
+
+
+def test_the_docs_give_the_shipped_counts(shipped):
+    text = (ROOT / "docs" / "crosswalk-sources.md").read_text("utf-8")
+    rows = [line.strip("| ").split(" | ") for line in text.splitlines() if line.startswith("| ")]
+    assert {row[0]: row[2:4] for row in rows[1:]} == {
+        id: [f"{len(each.rules):,}", str(each.unplaced)] for id, each in shipped.items()
+    }

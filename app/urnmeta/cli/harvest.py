@@ -16,7 +16,7 @@ from urnmeta.cli.options import data_option
     metavar="DIR",
     help="Read the agencies' files from this folder, and download nothing.",
 )
-@click.option("--definitions", is_flag=True, help="Keep the agencies' definitions. Needs --data.")
+@click.option("--definitions", is_flag=True, help="Keep the agencies' prose. Needs --data.")
 @click.option("--list-unplaced", is_flag=True, help="List each row that could not be placed.")
 @data_option
 def command(
@@ -26,10 +26,10 @@ def command(
     list_unplaced: bool,
     data: Path | None,
 ) -> None:
-    """Read formats from the agencies' files.
+    """Read formats and crosswalks from the agencies' files.
 
-    Without a CODE, every shipped format is read. The result goes to the folder named in --data,
-    or else replaces data/ of a checkout.
+    A CODE is a format, a crosswalk such as marc-bf, or "crosswalks". Without one, all that is
+    shipped is read. The result goes to the folder in --data, or else replaces data/ of a checkout.
     """
     from urnmeta.maintenance.harvest.run import (  # Too slow for `urnmeta --help`.
         NeedsDataFolder,
@@ -46,4 +46,7 @@ def command(
         for format in report.formats:
             for row, reason in format.unplaced:
                 click.echo(f"{format.code}\t{reason}\t{' '.join(row.split())}")
+        for crosswalk in report.crosswalks:
+            for row, reason in crosswalk.unplaced:
+                click.echo(f"{crosswalk.id}\t{reason}\t{row}")
     click.echo(str(report))

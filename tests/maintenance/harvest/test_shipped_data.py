@@ -7,12 +7,15 @@ import pytest
 
 from tests.support.harvesting import Checkout, contents
 from tests.support.small_registry import ROOT
+from urnmeta.maintenance.harvest.crosswalks import declarations as crosswalks
 from urnmeta.maintenance.harvest.declarations import declared_codes, read_declaration
 from urnmeta.maintenance.harvest.run import harvest
 
 SOURCES = ROOT / "data" / "sources"
 DECLARATIONS = [read_declaration(SOURCES, code) for code in declared_codes(SOURCES)]
 FILES = {f for each in DECLARATIONS if each.shipped for s in each.sources for f in s.files}
+CROSSWALKS = map(crosswalks.read_declaration, crosswalks.declared_crosswalks(ROOT).values())
+FILES |= {file for each in CROSSWALKS for file in each.files}
 
 
 def test_every_format_code_has_a_declaration(snapshot):
@@ -37,6 +40,7 @@ def test_the_declared_files_alone_reproduce_the_data_byte_for_byte(shared, tmp_p
     assert [name for name, new in checkout.state().items() if new != shipped.get(name)] == []
     assert {f"{each.code}.ttl" for each in report.formats} == {n for n in shipped if "/" not in n}
     assert report.other_editions == ()
+    assert [erratum for each in report.crosswalks for erratum in each.stale_errata] == []
 
 
 @pytest.mark.parametrize(

@@ -24,10 +24,14 @@ from urnmeta.registry.folder.ledger import labels_differ, reconcile
 def submit_harvest(
     data: PathName,
     harvests: Sequence[tuple[Format, Mapping[str, Element]]],
+    crosswalks: Mapping[str, bytes] | None = None,
     *,
     dry_run: bool = False,
 ) -> ChangeReport:
-    """Store how whole harvested formats differ from the shipped ones, withdrawing what is gone."""
+    """Store how whole harvested formats differ from the shipped ones, withdrawing what is gone.
+
+    `crosswalks` holds the file of each by its id, empty where the shipped one is to count again.
+    """
 
     def edit(change: Change) -> None:
         change.is_harvest = True
@@ -36,8 +40,10 @@ def submit_harvest(
             earlier = [*change.before.shipped.urns(format.prefix), *own]
             change.restate("harvested", SCHEME + format.prefix, format_facts(format))
             _replace(change, "harvested", earlier, elements, format.language)
+        kept = {**change.contents.crosswalks, **(crosswalks or {})}
+        change.contents.crosswalks = {id: content for id, content in kept.items() if content}
 
-    codes = " ".join(format.prefix for format, _ in harvests)
+    codes = " ".join([*(format.prefix for format, _ in harvests), *(crosswalks or ())])
     return submit(data, f"harvest {codes}", edit, dry_run)
 
 

@@ -18,7 +18,9 @@ from urnmeta.registry.validation import check_catalogue
 _MOST_LISTED = 20
 
 
-def update_data(folder: Path, existing: Catalogue, formats: Sequence[Harvested]) -> ChangeReport:
+def update_data(
+    folder: Path, existing: Catalogue, formats: Sequence[Harvested], crosswalks: Mapping[str, bytes]
+) -> ChangeReport:
     """`existing` is what `folder` holds now. Only formats that change are validated and written."""
     catalogue = Catalogue(dict(existing.formats), dict(existing.elements))
     files: dict[Path, bytes] = {}
@@ -37,6 +39,7 @@ def update_data(folder: Path, existing: Catalogue, formats: Sequence[Harvested])
             catalogue.elements |= result.elements
     urns = [urn for result in changed for urn in result.elements]
     warnings = _validate(catalogue, urns)
+    files |= {folder / "crosswalks" / f"{id}.tsv": new for id, new in crosswalks.items() if new}
     _replace(files)
     withdrawn = [urn for result in changed for urn in result.withdrawn]
     kept = set(urns).intersection(existing.elements).difference(withdrawn)

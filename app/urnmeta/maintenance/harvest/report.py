@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from urnmeta.maintenance.edit.report import ChangeReport
+from urnmeta.maintenance.harvest.crosswalks.report import CrosswalkHarvest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,10 +32,11 @@ class HarvestReport:
     formats: tuple[FormatHarvest, ...]
     other_editions: tuple[str, ...]
     changes: ChangeReport
+    crosswalks: tuple[CrosswalkHarvest, ...] = ()
 
     def __str__(self) -> str:
         notes = (
             f"{path} does not have the declared checksum, and was read as a newer edition."
             for path in self.other_editions
         )
-        return "\n".join(map(str, (*notes, *self.formats, self.changes)))
+        return "\n".join(map(str, (*notes, *self.formats, *self.crosswalks, self.changes)))

@@ -13,6 +13,7 @@ from urnmeta.errors import InvalidData, InvalidInput
 from urnmeta.maintenance.edit.sources import submit_harvest
 from urnmeta.maintenance.harvest.build import Harvested, build_format
 from urnmeta.maintenance.harvest.checkout import update_data
+from urnmeta.maintenance.harvest.crosswalks.run import choose_crosswalks, read_crosswalks
 from urnmeta.maintenance.harvest.declarations import (
     FormatDeclaration,
     declared_codes,
@@ -41,7 +42,7 @@ def harvest(
     data: str | os.PathLike[str] | None = None,
     definitions: bool = False,
 ) -> HarvestReport:
-    """Read the formats `codes`, or all that are shipped, from the agencies' files.
+    """Read the formats and crosswalks `codes`, or all that are shipped, from the agencies' files.
 
     The files are in the folder `source`, or else are downloaded. The result goes to the data
     folder `data`, or else replaces data/ of a checkout. After an error nothing has changed.
@@ -51,10 +52,13 @@ def harvest(
         raise NeedsDataFolder("The registry of an installed package is not rewritten.")
     if not data and definitions:
         raise NeedsDataFolder("Definitions are the agencies' prose, and are not shipped.")
-    declarations = _choose(shipped, [codes] if isinstance(codes, str) else list(codes))
+    names = [codes] if isinstance(codes, str) else list(codes)
+    crosswalks, codes = choose_crosswalks(shipped, names)
+    declarations = _choose(shipped, codes) if codes or not names else []
     if not data and (private := [each.code for each in declarations if not each.shipped]):
         raise NeedsDataFolder(f"The terms of {private[0]} do not let it be shipped.")
-    files = list({f.path: f for d in declarations for s in d.sources for f in s.files}.values())
+    lists = [*(s.files for d in declarations for s in d.sources), *(c.files for c in crosswalks)]
+    files = list({file.path: file for each in lists for file in each}.values())
     with TemporaryDirectory() as scratch:
         if source is not None:
             root = find_root(Path(source), files, Path(scratch))
@@ -63,15 +67,19 @@ def harvest(
             root = cache_root() / "sources"
             download(files, root)
         newer = other_editions(root, files)
-        needs_existing = not data or any(declaration.needs for declaration in declarations)
+        needs_existing = not data or crosswalks or any(each.needs for each in declarations)
         existing = Inputs.read().load() if needs_existing else Catalogue()
         formats = _build(declarations, root, existing, definitions)
+        elements = existing.elements | {u: e for f in formats for u, e in f.elements.items()}
+        rules, reports = read_crosswalks(crosswalks, root, elements, definitions)
     if data:
-        changes = submit_harvest(data, [(each.format, each.elements) for each in formats])
+        changes = submit_harvest(data, [(each.format, each.elements) for each in formats], rules)
     else:
-        changes = update_data(shipped / "data", existing, formats)
+        changes = update_data(shipped / "data", existing, formats, rules)
     summaries = tuple(map(_summary, formats))
-    return HarvestReport(formats=summaries, other_editions=tuple(newer), changes=changes)
+    return HarvestReport(
+        formats=summaries, crosswalks=reports, other_editions=tuple(newer), changes=changes
+    )
 
 
 def _choose(shipped: Path, codes: list[str]) -> list[FormatDeclaration]:

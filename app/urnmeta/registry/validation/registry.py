@@ -8,6 +8,7 @@ import pyoxigraph as ox
 
 from urnmeta.core.model import Catalogue, Element
 from urnmeta.errors import InvalidData, InvalidInput
+from urnmeta.registry.crosswalks import crosswalk_files
 from urnmeta.registry.folder.contents import Contents, file_of
 from urnmeta.registry.folder.facts import KIND
 from urnmeta.registry.folder.ledger import (
@@ -18,11 +19,12 @@ from urnmeta.registry.folder.ledger import (
     reuse_fault,
     unresolved,
 )
-from urnmeta.registry.folder.state import read_folder
+from urnmeta.registry.folder.state import CROSSWALK_FILE, read_folder
 from urnmeta.registry.graph.load import load_catalogue, parse_turtle
 from urnmeta.registry.graph.terms import expand
 from urnmeta.registry.shipped import registry_files, shipped_root
 from urnmeta.registry.validation.catalogue import check_catalogue
+from urnmeta.registry.validation.crosswalks import check_crosswalks
 from urnmeta.registry.validation.folder import lay_over
 from urnmeta.registry.validation.report import Severity, ValidationReport, Violation
 
@@ -64,7 +66,9 @@ def _check_shipped(root: Path) -> tuple[int, list[Violation]]:
     is_a, element = (ox.NamedNode(expand(name)) for name in ("rdf:type", "um:Element"))
     subjects = (quad.subject for quad in store.quads_for_pattern(None, is_a, element))
     urns = {subject.value for subject in subjects if isinstance(subject, ox.NamedNode)}
-    return len(urns), [*check_triples(store), *_check_ledger(root, urns)]
+    crosswalks = {f"data/crosswalks/{p.name}": p.read_bytes() for p in crosswalk_files(root)}
+    found = [*check_triples(store), *check_crosswalks(crosswalks, urns)]
+    return len(urns), [*found, *_check_ledger(root, urns)]
 
 
 def _check_ledger(root: Path, urns: set[str]) -> Iterator[Violation]:
@@ -92,7 +96,9 @@ def _check_folder(data: Path) -> tuple[int, list[Violation]]:
     lay_over(catalogue, files)
     changed = [urn for urn, element in catalogue.elements.items() if shipped.get(urn) != element]
     meanings = _check_meanings(Contents.parse(files), catalogue.elements, shipped)
-    return len(catalogue.elements), [*check_catalogue(catalogue, changed), *meanings]
+    crosswalks = {name: files[name] for name in files if CROSSWALK_FILE.fullmatch(name)}
+    rules = check_crosswalks(crosswalks, catalogue.elements)
+    return len(catalogue.elements), [*check_catalogue(catalogue, changed), *meanings, *rules]
 
 
 def _check_meanings(

@@ -71,7 +71,7 @@ def material(tag: str, name: str) -> str:
 
 
 def values(text: str) -> str:
-    """ "blank, 1 or 2" as a fact writes it: "#|1|2"."""
+    """Codes as a fact writes them: "#|1|2" for "blank, 1 or 2"."""
     words = re.findall(r"[^\s,]+", re.sub(" or | space", " ", text))
     return "|".join("#" if w == "blank" else "fill" if w[0] == "|" else w for w in words)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from urnmeta.maintenance.harvest.crosswalks import marc
 from urnmeta.maintenance.harvest.crosswalks.draft import NOT_UNDERSTOOD, End, Row, RuleDraft
@@ -14,12 +14,18 @@ _VALUE = re.compile(r"(\S+?) *- (?!- )")
 _SUBFIELD = re.compile(r"\$\w(?:(?:, | or )\$\w)*")
 _SAME = re.compile(r"same as 008-(\w+)/(\d\d)", re.I)
 
+# "indicators" and "subfields" are the headings of those lists, and a "note" has no element.
+Kind = Literal[
+    "field", "indicators", "indicator", "indicator value", "subfields", "subfield", "note",
+    "position", "value",
+]  # fmt: skip
+
 
 class Line(NamedTuple):
     """What a row is about. `code` is a subfield's, and `same_as` the URN of a like position."""
 
     row: Row
-    kind: str
+    kind: Kind
     tag: str
     sources: Sequence[End] = ()
     facts: tuple[str, ...] = ()
@@ -92,7 +98,7 @@ def _fields(draft: RuleDraft, head: Row, body: list[Row]) -> Iterator[list[Line]
 def _field(
     draft: RuleDraft, head: Row, body: list[Row], tag: str, facts: tuple[str, ...]
 ) -> Iterator[Line]:
-    def line(kind: str, *parts: str, test: str = "", code: str = "") -> Line:
+    def line(kind: Kind, *parts: str, test: str = "", code: str = "") -> Line:
         sources = [marc.field_part(draft, tag, part) for part in parts]
         return Line(row, kind, tag, sources, (*facts, *filter(None, [test])), code)
 

@@ -57,13 +57,14 @@ class _Block:
     parts: dict[tuple[str, str], list[_Statement]] = field(default_factory=dict)
 
     def contexts(self, column: str) -> list[_Context]:
+        """One for each variant, and the head's for the indicator's other values."""
         own = self.variants.get(column, [])
         found = [_Context(each.path, (test, *each.facts)) for test, each in own]
         if column not in self.heads:
             return found or ([_UNKNOWN] if column == "B" else self.contexts("B"))
         head = self.heads[column]
         if found and not is_class(head.path.steps[-1]):
-            return found
+            return found  # Without a class, the head's path is only the start of theirs.
         others = own if head.facts else [each for some in self.variants.values() for each in some]
         if taken := sorted({test.partition(" = ")[2] for test, _ in others}):
             head = _Context(head.path, (f"{others[0][0][:4]} != {'|'.join(taken)}", *head.facts))
@@ -120,6 +121,7 @@ def _read_block(draft: RuleDraft, lines: list[Line], columns: dict[str, int]) ->
 def _statements(
     block: _Block, line: Line, column: str, clauses: list[Clause]
 ) -> Iterator[_Statement]:
+    """What one cell says. A path that later rows will continue is noted in the block."""
     for clause in clauses:
         facts = (*line.facts, *clause.facts)
         head = block.heads.get(column, _UNKNOWN)
@@ -140,9 +142,8 @@ def _statements(
                 yield _Statement((*context.facts, *facts), context.path.then(clause.path))
         else:
             path = (Path() if clause.is_rooted else head.path).then(clause.path)
-            if line.kind in ("field", "position") or (
-                line.kind == "note" and not clause.path.steps
-            ):
+            only_types_the_head = line.kind == "note" and not clause.path.steps
+            if line.kind in ("field", "position") or only_types_the_head:
                 block.heads[column] = _Context(path, (*head.facts, *facts))
             elif line.kind == "indicator value" and _decides_class(clause):
                 steps = path.steps[:-1] if path.steps[-1].startswith("rdf") else path.steps
@@ -237,7 +238,7 @@ def _add_variants(
 
 
 def _copy(draft: RuleDraft, line: Line) -> None:
-    """ "Same as 008-BOOKS/22"."""
+    """Give a position the rules of the one named in a cell such as "Same as 008-BOOKS/22"."""
     for rule in [rule for rule in draft.rules if rule.source == line.same_as]:
         row = f"{line.row.place}, as {rule.row.partition(', ')[2]}"
         draft.rules += [rule._replace(source=source.urn, row=row) for source in line.sources]
