@@ -21,6 +21,12 @@ from urnmeta.maintenance.importing import import_file
 @click.option("--edition", help="The file's edition, as its publisher calls it.")
 @click.option("--issued", metavar="DATE", help="The edition's date in EDTF: 2010-05, 2010?.")
 @click.option(
+    "--crosswalk", metavar="NAME", help="What to call a crosswalk. Default: the file's name."
+)
+@click.option(
+    "--owner", metavar="NAME", help="The library whose local elements or crosswalk it is."
+)
+@click.option(
     "--move-links",
     "move",
     nargs=2,
@@ -36,10 +42,12 @@ def command(
     data: Path | None,
     **options: Any,
 ) -> None:
-    """Import a spreadsheet, XML Schema, RDF vocabulary or Avram file: all of it or nothing.
+    """Import a spreadsheet, crosswalk, XML Schema, RDF vocabulary or Avram file, all or nothing.
 
     A spreadsheet is CSV, TSV or XLSX, with the column urn (or id, with --prefix) and any of
-    language, label, url, view, definition, parent, same_as, status and replaced_by.
+    language, label, url, view, definition, parent, same_as, status, replaced_by, value,
+    repeatable and owner. A crosswalk is SSSOM, or a spreadsheet with the columns from, to and any
+    of path, condition and outcome.
     """
     folder = required_folder(data)
     if file and not move:

@@ -71,6 +71,7 @@ class Element:
 
     `labels` and `definitions` map a BCP 47 tag to text. `notations` are what the format itself
     calls the element, the main one first. `mappings` are those of which it is the subject.
+    A `local` element is not the agency's but a library's, which `owner` names if it is known.
 
     From `broader` on come the statements of the element's own RDF vocabulary: its superproperties
     or superclasses, then classes that its subjects and values must be of, or may be of.
@@ -98,6 +99,8 @@ class Element:
     domain_includes: list[str] = field(default_factory=list)
     range_includes: list[str] = field(default_factory=list)
     inverses: list[str] = field(default_factory=list)
+    local: bool = False
+    owner: str = ""
 
     @property
     def format_code(self) -> str:

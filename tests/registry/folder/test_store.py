@@ -1,7 +1,6 @@
 import errno
 import os
 import shutil
-import signal
 import subprocess
 import sys
 import threading
@@ -10,6 +9,7 @@ from itertools import count
 import pytest
 
 from tests.support.curating import TITLE
+from urnmeta import log
 from urnmeta.errors import InvalidData, Unavailable
 from urnmeta.registry.folder import state
 from urnmeta.registry.folder.state import read_folder
@@ -18,16 +18,22 @@ from urnmeta.registry.folder.store import commit, locked
 # It changes one file and adds two.
 ROWS = f"urn,language,label\n{TITLE},de,Titel\nurn:meta:mods-local,de,Lokal\n"
 
-# The real command, forked once for each step so that Python starts only once. The audit hook
-# kills it just before its nth opening, renaming or removing of anything in the data folder.
-KILLED_AT_EACH_STEP = """
-import itertools, os, shutil, signal, sys
-import urnmeta.cli.import_file, urnmeta.registry.validation.shacl
-from urnmeta.cli import main
+CROSSWALK = f"from,to\n{TITLE},urn:meta:dc:elements1.1-title\n"
 
-rows, start = sys.argv[1:]
-for step in itertools.count(1):
-    data = f"{start}-{step}"
+# The real command, forked for each run so that Python starts only once. First an audit hook kills
+# it just before its nth opening, renaming or removing of anything in the data folder, until it
+# gets to its end. Then it is killed at random moments of the time that this took.
+KILLED = """
+import itertools, os, random, shutil, signal, sys, time
+import urnmeta.cli.import_file, urnmeta.cli.undo
+from urnmeta.cli import main
+from urnmeta.registry.validation import shacl
+
+start, *arguments = sys.argv[1:]
+shacl._shapes(shacl.read_shapes())
+
+def run(name, step=0, seconds=None):
+    data = f"{start}-{name}"
     if os.path.exists(start):
         shutil.copytree(start, data)
     if not (child := os.fork()):
@@ -39,33 +45,53 @@ for step in itertools.count(1):
                 if len(seen) == step:
                     os.kill(os.getpid(), signal.SIGKILL)
         sys.addaudithook(kill)
-        main(["import", rows, "--mint", "--data", data])
-    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    print("status", status, flush=True)
-    if status != -signal.SIGKILL:
+        main([*arguments, "--data", data], standalone_mode=False)
+        os._exit(0)
+    if seconds is not None:
+        time.sleep(seconds)
+        os.kill(child, signal.SIGKILL)
+    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+
+for step in itertools.count(1):
+    began = time.monotonic()
+    if (status := run(step, step)) != -signal.SIGKILL:
         break
+took, moments = time.monotonic() - began, random.Random(1)
+for number in range(4):
+    run(f"random{number}", seconds=took * moments.uniform(0.5, 1.1))
+sys.exit(status)
 """
 
 
-@pytest.mark.parametrize("first_write", [False, True])
-def test_an_import_killed_at_any_step_leaves_all_or_nothing(desk, first_write):
-    if not first_write:
-        desk.take(f"urn,language,label\n{TITLE},fr,Titre\n")
-    start, before = desk.data, read_folder(desk.data)
-    command = [sys.executable, "-c", KILLED_AT_EACH_STEP, desk.write(ROWS), start]
-    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
-    statuses = [int(line.split()[1]) for line in lines if line.startswith("status")]
-    assert statuses == [-signal.SIGKILL] * (len(statuses) - 1) + [0]
-    desk.take(ROWS, mint=True)
-    after, outcomes = desk.files(), set()
-    for step in range(1, len(statuses)):
-        desk.data = start.with_name(f"{start.name}-{step}")
-        found = read_folder(desk.data)
-        assert found in (before, read_folder(start))
+@pytest.mark.parametrize("case", ["first import", "import", "crosswalk", "undo", "undo crosswalk"])
+def test_a_command_killed_at_any_moment_leaves_all_or_nothing(desk, run, case):
+    def state():
+        changes = [(each.command, each.effects) for each in log(desk.data)]
+        return read_folder(desk.data), changes
+
+    if case != "first import":
+        desk.take(f"urn,language,label\n{TITLE},fr,Titre\n", "earlier.csv")
+    command = ["import", desk.write(CROSSWALK if "crosswalk" in case else ROWS), "--mint"]
+    start = desk.data
+    if "undo" in case:
+        run(*command, "--data", start)
+        command = ["undo"]
+    before = state() if start.exists() else ({}, [])
+    subprocess.run([sys.executable, "-c", KILLED, start, *command], check=True)
+    run(*command, "--data", start)
+    after, files, outcomes = state(), desk.files(), set()
+    for killed in desk.folder.glob(f"{start.name}-*"):
+        desk.data = killed
+        found = state()
+        assert found in (before, after)
         outcomes.add((found == before, *sorted(p.name for p in desk.data.glob(".urnmeta-*"))))
-        desk.take(ROWS, mint=True)
-        assert desk.files() == after
-    assert outcomes >= {(True,), (True, ".urnmeta-draft"), (False, ".urnmeta-pending")}
+        if found == before:
+            run(*command, "--data", desk.data)
+        else:
+            commit(desk.data, {})
+        assert state() == after
+        assert {name: text for name, text in desk.files().items() if text} == files
+    assert outcomes >= {(True, ".urnmeta-draft"), (False, ".urnmeta-pending")}
 
 
 @pytest.mark.parametrize("call", ["mkdir", "fsync", "rename", "replace"])

@@ -1,9 +1,12 @@
 """What differs between two states of the registry, element by element."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
+from urnmeta.core.crosswalk import Rule
 from urnmeta.core.urn import SCHEME
 from urnmeta.maintenance.edit.values import shown
 from urnmeta.maintenance.edit.view import PathName, View, existing_folder
@@ -54,19 +57,39 @@ def diff(old: PathName | None, new: PathName | None) -> list[Difference]:
     """How the registry of the data folder `new` differs from that of `old`. None is no folder."""
     before = View.of(read_folder(existing_folder(old)) if old else {})
     after = View.of(read_folder(existing_folder(new)) if new else {}, before.shipped)
-    subjects = {*before.formats, *after.formats}
-    subjects = {SCHEME + prefix for prefix in subjects} | before.with_other_links(after)
-    return list(differences(before, after, subjects | before.overlay.stated | after.overlay.stated))
+    prefixes = {SCHEME + prefix for prefix in before.formats | after.formats}
+    return list(differences(before, after, prefixes | before.affected() | after.affected()))
 
 
 def differences(before: View, after: View, subjects: Iterable[str]) -> Iterator[Difference]:
-    """Those of these subjects."""
-    for subject in sorted(subjects):
-        old, new = _facts(before, subject), _facts(after, subject)
+    """Those of these subjects, and of the crosswalks with the elements that they start from."""
+    files = [view.overlay.contents.crosswalks for view in (before, after)]
+    ids = {id for id, _ in files[0].items() ^ files[1].items()}
+    old_rules, new_rules = _crosswalk_facts(before, ids), _crosswalk_facts(after, ids)
+    for subject in sorted({*subjects, *old_rules, *new_rules}):
+        old = _facts(before, subject) | old_rules.get(subject, {})
+        new = _facts(after, subject) | new_rules.get(subject, {})
         if old != new:
             slots = sorted(slot for slot in old | new if old.get(slot) != new.get(slot))
             facts = tuple(FactChange(*slot, old.get(slot), new.get(slot)) for slot in slots)
             yield Difference(subject, _kind_of_change(old, new), facts)
+
+
+def _crosswalk_facts(view: View, ids: Iterable[str]) -> dict[str, Facts]:
+    facts: dict[str, Facts] = defaultdict(dict)
+    for crosswalk in filter(None, map(view.crosswalk, ids)):
+        about = vars(crosswalk) | {"id": "", "rules": len(crosswalk.rules)}
+        facts[f"crosswalk {crosswalk.id}"] = {(k, ""): str(v) for k, v in about.items() if v}
+        rules = sorted(crosswalk.rules)
+        for source, group in groupby(rules, lambda rule: rule.source):
+            facts[source]["crosswalk", crosswalk.id] = "; ".join(map(_rule_text, group))
+    return facts
+
+
+def _rule_text(rule: Rule) -> str:
+    parts = {"": rule.target or rule.outcome, "at": rule.path, "with": rule.sets}
+    parts |= {"from": rule.source_path, "if": rule.condition}
+    return " ".join(f"{word} {text}" for word, text in parts.items() if text).strip()
 
 
 def _kind_of_change(old: Facts, new: Facts) -> str:
@@ -77,6 +100,8 @@ def _kind_of_change(old: Facts, new: Facts) -> str:
 
 
 def _facts(view: View, subject: str) -> Facts:
+    if not subject.startswith(SCHEME):
+        return {}
     if is_format(subject):
         return format_facts(view.formats.get(subject.removeprefix(SCHEME)))
     if not (element := view.element(subject)):

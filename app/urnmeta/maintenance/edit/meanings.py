@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from urnmeta.core.model import Element
+from urnmeta.core.urn import SCHEME
 from urnmeta.maintenance.edit.change import Change, Fault
 from urnmeta.maintenance.edit.differences import Difference
 from urnmeta.maintenance.edit.view import View
@@ -53,7 +54,11 @@ def _frozen_label(view: View, old: Element, entry: Entry, language: str) -> str:
 def for_review(before: View, difference: Difference) -> Iterator[str]:
     """Only a person can tell new wording, or a translation, from a new meaning."""
     urn = difference.urn
-    if difference.change == "added" or not (old := before.element(urn)):
+    if (
+        difference.change == "added"
+        or not urn.startswith(SCHEME)
+        or not (old := before.element(urn))
+    ):
         return
     entry = before.meaning(old)
     was_withdrawn_here = entry.is_frozen and entry.label and urn in before.overlay.contents.ledger

@@ -10,26 +10,39 @@ from urnmeta.errors import InvalidInput, UnknownElement
 from urnmeta.maintenance.edit import values
 from urnmeta.maintenance.edit.cells import Row, rows_of, several
 from urnmeta.maintenance.edit.change import Change
-from urnmeta.maintenance.edit.columns import read_header
+from urnmeta.maintenance.edit.columns import ELEMENTS
 from urnmeta.maintenance.edit.misalignment import check_originals, warn_of_borrowed_labels
 from urnmeta.maintenance.edit.names import Names
 from urnmeta.maintenance.edit.values import shown
 from urnmeta.parsing.tables import Table
-from urnmeta.registry.folder.facts import REPLACED_BY, STATUS, Slot, element_facts, language_in
+from urnmeta.registry.folder.facts import (
+    OWNER,
+    REPLACED_BY,
+    STATUS,
+    Slot,
+    element_facts,
+    language_in,
+)
 
 # An empty cell says nothing. The first of these takes back what an earlier spreadsheet said, and
 # the second leaves the element without what is shipped.
 REMOVE, HIDE = "(remove)", "(hide)"
 _IN_A_LANGUAGE = {"label": "label", "definition": "definition", "url": "link"}
-_NOT_OF_A_VALUE = ("definition", "url", "parent", "same_as", "replaced_by", "repeatable")
+_NOT_OF_A_VALUE = ("definition", "url", "parent", "same_as", "replaced_by", "repeatable", "owner")
 # The column that each comes from, what it is about, and its value.
 _Statements: TypeAlias = Iterator[tuple[str, Slot, str | None]]
 
 
 class RowReader:
-    """Adds tables to a change. `language` stands in for empty cells of that column."""
+    """Adds tables to a change. `language` stands in for empty cells of that column.
 
-    def __init__(self, change: Change, prefix: str | None, language: str | None, mint: bool):
+    So does `owner`, for the elements that are not shipped.
+    """
+
+    def __init__(
+        self, change: Change, prefix: str | None, language: str | None, mint: bool, owner: str
+    ):
+        self._owner = owner
         self._change = change
         self._names = Names(change.before, prefix)
         self._language = language
@@ -42,7 +55,9 @@ class RowReader:
         named = [(row, self._urn(row)) for table in tables for row in self._rows(table)]
         for row, urn in change.progress.each("Reading cells", named):
             self._read_row(row, urn)
-        for row, urn in change.progress.each("Minting", named if minted else ()):
+        for row, urn in change.progress.each("Completing", named):
+            if urn and self._owner and not change.before.is_shipped(urn):
+                change.cells[urn].setdefault(OWNER, (row.place(""), self._owner))
             if urn and urn in minted:
                 self._complete(row, urn)
         for urn, cells in change.progress.each("Changing elements", change.cells.items()):
@@ -57,7 +72,7 @@ class RowReader:
             )
 
     def _rows(self, table: Table) -> Iterator[Row]:
-        places, unknown = read_header(table.header.cells)
+        places, unknown = ELEMENTS.read(table.header.cells)
         self._change.warnings += (f"The column {shown(name)} was not read." for name in unknown)
         for row in rows_of(table, places, self._change):
             for column, text in row.cells.items():
@@ -180,6 +195,8 @@ class RowReader:
             yield "repeatable", ("repeatable", ""), _stated(flag)
         elif flag := row.read("repeatable", values.repeatability):
             yield "repeatable", ("repeatable", ""), flag
+        if owner := row.read("owner", values.plain_text):
+            yield "owner", OWNER, _stated(owner)
         status = row.read("status", values.status_name)
         successors = row.read("replaced_by", others)
         if successors and successors != REMOVE and status == "current":

@@ -91,7 +91,9 @@ def _revert(change: Change, record: Record) -> None:
             what = " ".join([statement.subject, *filter(None, statement.slot)])
             change.warnings.append(f"{what} has been changed since, and was left as it is.")
     # Moved and dead links change elements of which the folder states nothing.
-    change.touched.update(urn for urn in record.effects if urn in change.before)
+    now, then = change.contents, change.before.overlay.contents
+    if (now.moves, now.dead) != (then.moves, then.dead):
+        change.touched.update(record.effects)
 
 
 def _keep_minted(change: Change) -> None:

@@ -1,7 +1,6 @@
 """The registry with a folder laid over it, one element at a time, so that nothing is compiled."""
 
 import os
-import re
 from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -10,14 +9,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import Self, TypeAlias
 
+from urnmeta.core.crosswalk import Crosswalk
 from urnmeta.core.model import Element, Format
 from urnmeta.core.resolver import Index, Pages, registered
 from urnmeta.core.urn import code_of, prefix_of
 from urnmeta.errors import InvalidInput
-from urnmeta.registry.folder.contents import Contents
+from urnmeta.registry.crosswalks import crosswalk_files, read_crosswalk
+from urnmeta.registry.folder.contents import Contents, crosswalk_file
 from urnmeta.registry.folder.facts import KIND, is_format
 from urnmeta.registry.folder.ledger import Entry, entry_for
 from urnmeta.registry.folder.overlay import Overlay
+from urnmeta.registry.shipped import shipped_root
 from urnmeta.registry.snapshot import Snapshot
 
 PathName: TypeAlias = str | os.PathLike[str]
@@ -91,16 +93,18 @@ class View:
             if any(iri in iris for iri in (*element.same_as, *(x.url for x in element.links))):
                 yield element
 
-    def with_other_links(self, other: Self) -> set[str]:
-        """The elements whose pages or identifiers may differ there through no fact of their own."""
-        ours, theirs = self.overlay, other.overlay
-        if ours.link_rules == theirs.link_rules:
-            return set()
+    def affected(self) -> set[str]:
+        """At least the elements that differ from the shipped ones."""
+        return self.overlay.stated.union(self._shipped_with(self.overlay.affects))
 
-        def is_affected(iri: str) -> bool:
-            return ours.affects(iri) or theirs.affects(iri)
-
-        return {*self._shipped_with(is_affected), *self._own}
+    def crosswalk(self, id: str) -> Crosswalk | None:
+        """The folder's crosswalk with this id, or else the shipped one."""
+        if content := self.overlay.contents.crosswalks.get(id):
+            return read_crosswalk(content, crosswalk_file(id))
+        for path in crosswalk_files(shipped_root()):
+            if path.stem == id:
+                return read_crosswalk(path.read_bytes(), path.name)
+        return None
 
     def pages(self, urn: str) -> Pages | None:
         """Only tells whether the element exists, which is all that identifying it takes."""
@@ -124,12 +128,10 @@ class View:
         return self.shipped.count(code) or self._own_counts[code]
 
     def _shipped_with(self, is_wanted: Callable[[str], bool]) -> Iterator[str]:
-        """At least the shipped elements that have such a page or identifier."""
-        # Searching a format's graph as text is many times quicker than loading its elements.
-        for code in self.shipped.codes:
-            turtle = self.shipped.graph_files()[code].read_text("utf-8")
-            if any(map(is_wanted, set(re.findall(r"<(?!urn:meta:)([^<>\s]+)>", turtle)))):
-                yield from self.shipped.urns(code)
+        """The shipped elements that have such a page or identifier."""
+        for piece in self.shipped.pieces():
+            for iri, urns in piece.mentions().items():
+                yield from urns if is_wanted(iri) else ()
 
     @cached_property
     def _own(self) -> list[str]:

@@ -29,6 +29,7 @@ Facts: TypeAlias = dict[Slot, str]
 
 KIND, STATUS = ("kind", ""), ("status", "")
 PARENT, REPLACED_BY = ("parent", ""), ("replaced_by", "")
+OWNER = ("owner", "")
 ASCII_URL = re.compile(r"(?i:https?)://(?![/?#])[A-Za-z0-9\-._~:/?#\[\]@!$&'()*+,;=%]+")
 
 # Properties with any number of values, to which each layer adds. Each value is its own key.
@@ -66,7 +67,7 @@ _TEXT = _Rule(_LANGUAGE, wanted="a language such as pt-BR as its key")
 _FLAG = _Rule(value="true|false|", wanted="no key, and true or false")
 _NAMED = _Rule(".+", wanted="a name as its key")
 _COUNT = _Rule(".+", "[0-9]{1,18}", "a name as its key, and a number")
-_ELEMENT_RULES = dict.fromkeys([*_ELEMENT_SETS, "parent", "replaced_by"], _Rule()) | {
+_ELEMENT_RULES = dict.fromkeys([*_ELEMENT_SETS, "parent", "replaced_by", "owner"], _Rule()) | {
     "kind": _Rule(value="|".join(Kind), wanted=f"no key, and one of {', '.join(Kind)}"),
     "status": _Rule(value="|".join(STATUSES), wanted="no key, and current or withdrawn"),
     "repeatable": _FLAG,
@@ -137,6 +138,7 @@ def element_facts(element: Element | None) -> Facts:
         STATUS: STATUSES[element.deprecated],
         REPLACED_BY: " ".join(sorted(element.replaced_by)),
         PARENT: element.parent or "",
+        OWNER: element.owner,
         ("repeatable", ""): "" if element.repeatable is None else str(element.repeatable).lower(),
     }
     for name, attribute in _ELEMENT_SETS.items():
@@ -165,6 +167,8 @@ def element_from(urn: str, facts: Facts) -> Element:
                 element.replaced_by = value.split()
             case "parent":
                 element.parent = value
+            case "owner":
+                element.local, element.owner = True, value
             case "repeatable":
                 element.repeatable = value == "true"
             case "label":

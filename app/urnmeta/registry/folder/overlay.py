@@ -1,15 +1,17 @@
 """Lay what a data folder says over the shipped registry."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from copy import copy
 from dataclasses import replace
 from typing import Self
 
 from urnmeta.core.model import Element, Format, Kind, Link
-from urnmeta.core.urn import SCHEME
+from urnmeta.core.urn import SCHEME, prefix_of
 from urnmeta.registry.folder.contents import Contents
 from urnmeta.registry.folder.facts import (
     KIND,
+    OWNER,
     PARENT,
     REPLACED_BY,
     STATUS,
@@ -20,6 +22,10 @@ from urnmeta.registry.folder.facts import (
     is_format,
 )
 from urnmeta.registry.graph.terms import format_iri
+
+_AGENCY = ("agency", "")
+# MARC 21 and UNIMARC leave the tags and the subfield with a 9 to each library.
+_LOCAL_USE = re.compile(r"urn:meta:(?:uni)?marc-[a-z]{2}(?:9\d\d|\d9\d|\d\d9|\d{3}-9$)")
 
 
 class Overlay:
@@ -69,19 +75,25 @@ class Overlay:
             if own.get(STATUS) == "current":
                 own.setdefault(REPLACED_BY, "")  # A later release may have named a successor.
             element = element_from(urn, element_facts(element) | own)
+            if not shipped and not element.owner:
+                self._mark_local(element)
         if element and element.links and (self.contents.moves or self.contents.dead):
             element = replace(element, links=[self._link(link) for link in element.links])
         return element
-
-    @property
-    def link_rules(self) -> object:
-        """All that `affects` depends on."""
-        return self.contents.moves, self.contents.dead, self._claims
 
     def affects(self, iri: str) -> bool:
         """Whether a shipped page or identifier is moved, dead or claimed by the folder."""
         claimed = ("same_as", iri) in self._claims or ("link", iri) in self._claims
         return claimed or iri in self.contents.dead or self.contents.moved(iri) != iri
+
+    def _mark_local(self, element: Element) -> None:
+        """An element belongs to the owner of its field, or to the agency of its sub-namespace."""
+        facts, prefix = self.contents.facts, prefix_of(element.urn)
+        agency = facts(SCHEME + prefix, ("edited",)).get(_AGENCY, "")
+        is_apart = agency != facts(SCHEME + element.format_code).get(_AGENCY)
+        element.owner = facts(element.parent or "").get(OWNER) or (agency if is_apart else "")
+        harvested = KIND in self.contents.facts(element.urn, ("harvested",))
+        element.local = bool(element.owner or (_LOCAL_USE.match(element.urn) and not harvested))
 
     def _unclaimed(self, element: Element) -> Element:
         if element.urn in self._circling:

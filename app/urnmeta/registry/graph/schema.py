@@ -47,6 +47,8 @@ ELEMENT: Schema = (
     ("labels", "rdfs:label", BY_LANGUAGE),
     ("definitions", "skos:definition", BY_LANGUAGE),
     ("repeatable", "um:repeatable", BOOLEAN),
+    ("local", "um:local", FLAG),
+    ("owner", "dcterms:publisher", TEXT),
     ("deprecated", "owl:deprecated", FLAG),
     ("replaced_by", "dcterms:isReplacedBy", IRIS),
     ("parent", "dcterms:isPartOf", IRI),

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from urnmeta.core.model import Catalogue
 from urnmeta.errors import InvalidData
-from urnmeta.registry.folder.contents import Contents, file_of
+from urnmeta.registry.crosswalks import read_crosswalk
+from urnmeta.registry.folder.contents import Contents, crosswalk_file, file_of
 from urnmeta.registry.folder.facts import is_format
 from urnmeta.registry.folder.ledger import unresolved
 from urnmeta.registry.folder.overlay import Overlay, subject_of
@@ -14,6 +15,9 @@ from urnmeta.registry.validation.catalogue import check_catalogue
 def lay_over(catalogue: Catalogue, files: Mapping[str, bytes]) -> None:
     """Change the catalogue as a folder's files say. Raises `InvalidData` if they break a rule."""
     contents = Contents.parse(files)
+    for id, content in contents.crosswalks.items():
+        if read_crosswalk(content, crosswalk_file(id)).id != id:
+            raise InvalidData(f"{crosswalk_file(id)}: its line #id must say {id}.")
     overlay = Overlay(contents, catalogue.elements.get)
     stated = {subject for subject in contents.subjects() if not is_format(subject)}
     catalogue.formats = overlay.formats(catalogue.formats)
