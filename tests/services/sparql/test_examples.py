@@ -18,10 +18,8 @@ ANSWERS = {
     ),
     "A field's subfields in two languages": (("a", "Personal name", "Henkilönnimi", False), "ind1"),
     "What a code in the leader means": (("c", "Notated music"), "b"),
-    "From MARC 21 through RDA to Dublin Core": (
-        (f"{U}rda:m-P30156", "has title proper", f"{U}dc:terms-title"),
-        f"{U}rda:u-P60515",
-    ),
+    "What a subfield becomes in MODS": (("originInfo/dateIssued", "ind2 = 1"), "titleInfo/title"),
+    "What BIBFRAME leaves out of a field": (("245 $h", "ignored", None), "245 $a"),
     "Where an RDA element goes in MARC 21": (
         (f"{U}marc-bd260-a", "Place of publication, distribution, etc."),
         f"{U}marc-bd245-a",
@@ -52,4 +50,8 @@ def test_an_example_gives_real_answers(snapshot, example):
 
 def test_the_docs_hold_exactly_the_examples():
     section = r"^## (.*)\n\n(.*)\n(?s:.*?)```sparql\n((?s:.*?))```"
-    assert re.findall(section, PAGE.read_text("utf-8"), re.MULTILINE) == list(EXAMPLES)
+    text = PAGE.read_text("utf-8")
+    whole = re.findall(section, text, re.MULTILINE)
+    listed = re.findall(r"^\| (.*) \| (.*\.) \|$", text, re.MULTILINE)
+    assert set(whole) <= set(EXAMPLES)
+    assert sorted(each[:2] for each in whole + listed) == sorted(each[:2] for each in EXAMPLES)
