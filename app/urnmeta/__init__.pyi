@@ -1,4 +1,5 @@
 from .api import Registry as Registry
+from .core.crosswalk import Outcome as Outcome
 from .core.model import CodedValue as CodedValue
 from .core.model import Element as Element
 from .core.model import Format as Format
@@ -34,6 +35,9 @@ from .maintenance.linkcheck.report import LinkReport as LinkReport
 from .registry.validation import ValidationReport as ValidationReport
 from .registry.validation import validate as validate
 from .services.coverage.table import FormatCoverage as FormatCoverage
+from .services.crosswalk.conversions import Conversion as Conversion
+from .services.crosswalk.report import Fate as Fate
+from .services.crosswalk.report import Migration as Migration
 from .services.explain.explanation import Explanation as Explanation
 from .services.export.outline import Outline as Outline
 from .services.export.outline import OutlineValue as OutlineValue

@@ -21,6 +21,7 @@ from urnmeta.settings import Settings
 # What only some methods need is imported by them, to keep `urnmeta resolve` quick.
 if TYPE_CHECKING:
     from urnmeta.services.coverage.table import FormatCoverage
+    from urnmeta.services.crosswalk.conversions import Conversion
     from urnmeta.services.explain.explanation import Explanation
     from urnmeta.services.export.outline import Outline
     from urnmeta.services.find.match import Match
@@ -162,6 +163,14 @@ class Registry:
 
         return lookup(self._snapshot, identifier, language=language)
 
+    def map(
+        self, element: str | Urn, *, to: str | None = None, language: str | None = None
+    ) -> list["Conversion"]:
+        """What an element, named as for `lookup`, becomes in the format `to`, or in any."""
+        from urnmeta.services.crosswalk.conversions import map_element
+
+        return map_element(self._snapshot, str(element), to=to, language=language)
+
     def explain(
         self,
         file: str | os.PathLike[str] | bytes | IO[bytes],
@@ -169,23 +178,27 @@ class Registry:
         language: str | None = None,
         format: str | None = None,
         encoding: str | None = None,
+        to: str | None = None,
     ) -> "Explanation":
         """Name and link every element in a file, given as a path, its bytes or a binary stream.
 
         `format` says which MARC it is, such as "unimarc". `encoding` is for a file whose own
-        cannot be told.
+        cannot be told. `to` adds a report of what converting to that format would lose.
         """
         from urnmeta.services.explain.explain import explain
 
         if isinstance(file, str | os.PathLike):
             with Path(file).open("rb") as stream:
-                return self.explain(stream, language=language, format=format, encoding=encoding)
+                return self.explain(
+                    stream, language=language, format=format, encoding=encoding, to=to
+                )
         return explain(
             self._snapshot,
             io.BytesIO(file) if isinstance(file, bytes) else file,
             language=language,
             format=format,
             encoding=encoding,
+            to=to,
             settings=self._settings,
             base_url=self._base,
         )

@@ -15,6 +15,7 @@ _MODULES = {
     "query": "query",
     "search": "search",
     "lookup": "lookup",
+    "map": "map_element",
     "explain": "explain",
     "validate": "validate",
     "coverage": "coverage",

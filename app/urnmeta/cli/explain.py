@@ -5,7 +5,9 @@ from pathlib import Path
 import click
 
 from urnmeta.cli.explanation_text import json_text, lines
+from urnmeta.cli.migration_text import migration_lines
 from urnmeta.cli.options import data_option, json_option, lang_option
+from urnmeta.cli.progress import reading_progress
 from urnmeta.errors import InvalidInput
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.explain.explain import explain, marc_format
@@ -30,6 +32,7 @@ def _format(_context: click.Context, _option: click.Parameter, text: str | None)
     help=f"Which MARC it is: {', '.join(MARC_FORMATS)}. Otherwise the content tells.",
 )
 @click.option("--encoding", help="Of a file that is not Unicode, such as windows-1251.")
+@click.option("--to", metavar="CODE", help="Report what converting to this format would lose.")
 @json_option
 @data_option
 def command(
@@ -37,13 +40,14 @@ def command(
     lang: str | None,
     format: str | None,
     encoding: str | None,
+    to: str | None,
     as_json: bool,
     data: Path | None,
 ) -> None:
     """Name and link every element in a FILE of records, or in standard input (-)."""
     settings = Settings.from_environment()
     base_url = settings.base_url or f"http://{settings.address}"
-    with click.open_file(file, "rb") as stream:
+    with click.open_file(file, "rb") as stream, reading_progress(stream) as progress:
         snapshot = Snapshot.open(data)
         explanation = explain(
             snapshot,
@@ -53,5 +57,8 @@ def command(
             encoding=encoding,
             settings=settings,
             base_url=base_url,
+            to=to,
+            progress=progress,
         )
-    click.echo(json_text(explanation) if as_json else "\n".join(lines(explanation)))
+    report = migration_lines(explanation.migration) if explanation.migration else None
+    click.echo(json_text(explanation) if as_json else "\n".join(lines(explanation, report)))

@@ -12,13 +12,22 @@ from urnmeta.services.explain.explanation import Explanation, Node, Section, Sta
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-def lines(explanation: Explanation) -> Iterator[str]:
+def lines(explanation: Explanation, report: Iterator[str] | None = None) -> Iterator[str]:
+    """A `report` takes the place of the record and its elements."""
     total = explanation.records + explanation.broken_count
     records = "1 record" if total == 1 else f"{total:,} records"
     share = f"{int(explanation.recognised * 1000) / 10:g}% of elements recognised"
     yield click.style(safe(f"{explanation.format}: {records}, {share}"), bold=True)
     yield from (safe(note) for note in explanation.notes)
     yield from (_alert(f"Warning: {warning}") for warning in explanation.warnings)
+    yield from report or _elements(explanation, total)
+    broken = [_alert(f"Record {each.number}: {each.reason}") for each in explanation.broken]
+    if more := explanation.broken_count - len(broken):
+        broken.append(f"and {more:,} more")
+    yield from _part("Broken records", broken)
+
+
+def _elements(explanation: Explanation, total: int) -> Iterator[str]:
     yield from _part("First record" if total > 1 else "", list(_tree(explanation.first_record)))
     yield from _part("Sections", [_section(section) for section in explanation.sections])
     if total > 1 or not explanation.first_record:
@@ -34,10 +43,6 @@ def lines(explanation: Explanation) -> Iterator[str]:
     yield from _part("Withdrawn", withdrawn)
     unknown = [_count(each.count, each.name, each.status) for each in explanation.unknown]
     yield from _part("Not in the registry", unknown)
-    broken = [_alert(f"Record {each.number}: {each.reason}") for each in explanation.broken]
-    if more := explanation.broken_count - len(broken):
-        broken.append(f"and {more:,} more")
-    yield from _part("Broken records", broken)
 
 
 def json_text(explanation: Explanation) -> str:

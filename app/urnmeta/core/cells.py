@@ -29,12 +29,13 @@ def unguard(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _CALCULATED.match(cell) else cell
 
 
-def csv_text(rows: Iterable[Iterable[str]], separator: str = ",") -> str:
+def csv_text(rows: Iterable[Iterable[str | int]], separator: str = ",") -> str:
     text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(map(guard, row) for row in rows)
+    guarded = ([cell if isinstance(cell, int) else guard(cell) for cell in row] for row in rows)
+    csv.writer(text, delimiter=separator).writerows(guarded)
     return text.getvalue()
 
 
-def csv_file(rows: Iterable[Iterable[str]], separator: str = ",") -> bytes:
+def csv_file(rows: Iterable[Iterable[str | int]], separator: str = ",") -> bytes:
     """With a byte-order mark, without which Excel takes a file for one in a legacy code page."""
     return csv_text(rows, separator).encode("utf-8-sig")

@@ -6,6 +6,7 @@ from urnmeta.registry.snapshot import Snapshot
 from urnmeta.settings import Settings
 from urnmeta.web import (
     coined,
+    crosswalks,
     documents,
     explain,
     export,
@@ -36,7 +37,7 @@ def build_app(service: Service) -> Flask:
     app.url_map.converters["urn"] = resolution.UrnConverter
     app.url_map.merge_slashes = False
     data = (resolution, documents, coined, export, sparql)
-    for routes in (*data, finder, reconcile, explain, operations, site):
+    for routes in (*data, finder, reconcile, crosswalks, explain, operations, site):
         app.register_blueprint(routes.blueprint)
     problems.register(app, site.problem_page)
     app.after_request(_finish)

@@ -31,6 +31,7 @@ def explain_file() -> Response:
         language=language or request.headers.get("Accept-Language"),
         format=request.args.get("format"),
         encoding=request.args.get("encoding"),
+        to=request.args.get("to"),
         settings=settings,
         base_url=base_url(),
     )

@@ -1,5 +1,6 @@
 """The parts of a snapshot that a server needs, in the order in which they are built."""
 
+from urnmeta.registry.rule_index import MAPPED, RULES
 from urnmeta.registry.snapshot import DESCRIPTIONS, INDEX, Part
 from urnmeta.registry.snapshot.dump import DUMP
 from urnmeta.services.coverage.table import COVERAGE
@@ -9,7 +10,8 @@ from urnmeta.services.sparql.store import STORE
 from urnmeta.settings import Settings
 
 PARTS = {
-    part.name: part for part in (INDEX, DESCRIPTIONS, STORE, SEARCH, WORDS, NAMES, COVERAGE, DUMP)
+    part.name: part
+    for part in (INDEX, DESCRIPTIONS, RULES, MAPPED, STORE, SEARCH, WORDS, NAMES, COVERAGE, DUMP)
 }
 
 

@@ -68,7 +68,7 @@ def test_a_mapping_shows_from_both_ends_with_its_publisher(browse, snapshot):
         (mapping.object, mapping.subject, "Can record"),
     ]:
         page = browse(f"/about/{here}")
-        assert f"{heading} according to {mapping.publisher}" in map(words, page.iter("h3"))
+        assert any(f"{heading} · {mapping.publisher}" in words(each) for each in page.iter("h3"))
         assert f"/about/{there}" in page.xpath("//ul[contains(@class, 'entries')]//a/@href")
 
 

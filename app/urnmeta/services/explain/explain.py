@@ -1,6 +1,7 @@
 """Explain a file of records: tell its form, read it, and gather what was found."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import IO
 
 from urnmeta.errors import InvalidInput
@@ -11,6 +12,7 @@ from urnmeta.services.explain.explanation import Explanation
 from urnmeta.services.explain.glossary import Glossary
 from urnmeta.services.explain.marc.content import MarcContent
 from urnmeta.services.explain.marc.scheme import MARC_FORMATS, Schemes, spelled_code
+from urnmeta.services.explain.migration import check_target, migrate
 from urnmeta.services.explain.reading import Reading
 from urnmeta.services.explain.tally import Tally
 from urnmeta.settings import Settings
@@ -25,6 +27,7 @@ def explain(
     encoding: str | None = None,
     settings: Settings,
     base_url: str,
+    to: str | None = None,
     in_context: bool = False,
     progress: Callable[[int], None] | None = None,
 ) -> Explanation:
@@ -33,15 +36,19 @@ def explain(
     `language` is a tag or an Accept-Language value. `format` picks one of `MARC_FORMATS`, whatever
     the evidence. `encoding` is that of a file which is not Unicode. Elements without an outside
     page are linked under `base_url`. `in_context` fills `Explanation.uses`. `progress` is told the
-    number of records so far, after each thousand.
+    number of records so far, after each thousand. `to` names the format of a migration report.
     Raises `InvalidInput` or `LimitExceeded` if the file cannot be explained.
     """
-    tally = Tally(Glossary(snapshot, language, base_url), in_context, progress)
+    to = to and check_target(snapshot, to)
+    tally = Tally(Glossary(snapshot, language, base_url), in_context or bool(to), progress)
     marc = MarcContent(tally, Schemes(tally.glossary), marc_format(format) if format else None)
     written = Reading(tally, marc, settings, Expansion(settings), detect, encoding).read(stream)
     if marc.format and not tally.marc_titles:
         tally.note(f"The format {marc.format} was not used, since the file holds no MARC.")
-    return tally.explanation(written)
+    found = tally.explanation(written)
+    return (
+        replace(found, uses=(), migration=migrate(snapshot, found, to, language)) if to else found
+    )
 
 
 def marc_format(text: str) -> str:

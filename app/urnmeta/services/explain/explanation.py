@@ -4,6 +4,8 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from urnmeta.services.crosswalk.report import Migration
+
 
 class Status(StrEnum):
     """What the registry says of a name in a file."""
@@ -127,6 +129,7 @@ class Explanation:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     uses: tuple[Use, ...] = ()
+    migration: Migration | None = None
 
     @property
     def recognised(self) -> float:
@@ -153,6 +156,7 @@ class Explanation:
             "broken": [_plain(record) for record in self.broken],
             "broken_count": self.broken_count,
             "first_record": [_node(node) for node in self.first_record],
+            **(self.migration.as_json() if self.migration else {}),
         }
 
 

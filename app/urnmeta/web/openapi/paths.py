@@ -6,6 +6,7 @@ from urnmeta.services.explain.marc.scheme import MARC_FORMATS
 from urnmeta.services.find.search import MAX_LIMIT
 from urnmeta.services.sparql.query import SPREADSHEET, TABLE_MEDIA
 from urnmeta.web.answers import OFFERS
+from urnmeta.web.openapi.crosswalks import CROSSWALKS, TARGET
 from urnmeta.web.openapi.operation import content, in_path, in_query, operation
 from urnmeta.web.openapi.reconcile import RECONCILIATION
 from urnmeta.web.openapi.schemas import TEXT, Json, list_of, record
@@ -51,7 +52,7 @@ _RESULTS = content(*TABLE_MEDIA, *RDF_MEDIA, HTML)
 _BAD_URN = (400, 404, 414)
 _ENCODING = _like("windows-1251")
 _BAD_QUERY = (400, 406, 413, 422, 503)
-_BAD_UPLOAD = (400, 413, 422, 503)
+_BAD_UPLOAD = (400, 404, 413, 422, 503)
 _FILE_STATUSES = (206, 304, 416)
 
 _RESOLUTION = {
@@ -121,6 +122,7 @@ _FINDING = {
             _LANG,
             in_query("format", "Which MARC the file is in.", _MARC_FORMAT),
             in_query("encoding", "Of a file that is not Unicode.", _ENCODING),
+            in_query("to", "Add a report of what converting to this format would lose.", TARGET),
         ],
         {
             "application/octet-stream": {"schema": _FILE},
@@ -233,6 +235,7 @@ _PAGES = {
                         "file": _FILE,
                         "format": _MARC_FORMAT,
                         "encoding": _ENCODING,
+                        "to": TARGET,
                     },
                 )
             }
@@ -259,6 +262,7 @@ GROUPS = {
     "Resolution": _RESOLUTION,
     "Search and query": _FINDING,
     "Reconciliation": RECONCILIATION,
+    "Crosswalks": CROSSWALKS,
     "Model and bulk data": _DATA,
     "The registry's own IRIs": _COINED,
     "Pages": _PAGES,

@@ -52,6 +52,21 @@ _SECTION = {
     "formats": list_of(TEXT),
     "count": _COUNT,
 }
+_OUTCOME = {"enum": ["converted", "ignored", "not_attempted", "see_elsewhere", "not_mentioned"]}
+_CONVERSION = {
+    **dict.fromkeys(("from", "source_path", "format", "crosswalk", "publisher", "edition"), TEXT),
+    **dict.fromkeys((*_LABELLED, "label_source", "path", "condition", "sets"), _MAYBE_TEXT),
+    **dict.fromkeys(("relation", "notice", "row", "erratum", "prose"), _MAYBE_TEXT),
+    **{"outcome": _OUTCOME, "model_labelled": _FLAG},
+}
+_FATE = {
+    **dict.fromkeys((*_LABELLED, "label_source"), _MAYBE_TEXT),
+    **dict.fromkeys(("targets", "paths", "rows"), list_of(TEXT)),
+    **dict.fromkeys(("local", "coded", "certain"), _FLAG),
+    **{"count": _COUNT, "outcome": _OUTCOME, "name": TEXT, "context": TEXT},
+}
+_BY_OUTCOME = {"type": "object", "additionalProperties": _COUNT}
+_MIGRATION = {"to": TEXT, "uses": _BY_OUTCOME, "lost": _COUNT, "notes": list_of(TEXT)}
 
 SCHEMAS: Json = {
     "Problem": record(
@@ -98,6 +113,7 @@ SCHEMAS: Json = {
             "parts": list_of(named("Outline")),
         }
     ),
+    "Conversions": record({"results": list_of(record(_CONVERSION))}),
     "Explanation": record(
         {
             "format": TEXT,
@@ -115,7 +131,8 @@ SCHEMAS: Json = {
             "broken": list_of(record({"number": _COUNT, "reason": TEXT})),
             "broken_count": _COUNT,
             "first_record": list_of(named("Node")),
-        }
+        },
+        {"migration": list_of(record(_FATE)), "migration_summary": record(_MIGRATION)},
     ),
     "Node": record(
         {"status": _STATUS},

@@ -5,6 +5,7 @@ from flask import Blueprint, Response, jsonify, send_from_directory, url_for
 from urnmeta.core.media import HTML
 from urnmeta.web.openapi import describe_api
 from urnmeta.web.service import base_url, current_service
+from urnmeta.web.site.crosswalks import crosswalk_page, crosswalks_page
 from urnmeta.web.site.element import element_page
 from urnmeta.web.site.explain import explain_page
 from urnmeta.web.site.formats import format_page, formats_page
@@ -38,6 +39,8 @@ blueprint = Blueprint("site", __name__)
 blueprint.get("/")(home_page)
 blueprint.get("/search")(search_page)
 blueprint.get("/about/<urn:name>")(element_page)
+blueprint.get("/crosswalks")(crosswalks_page)
+blueprint.get("/crosswalks/<source>/<target>")(crosswalk_page)
 blueprint.route("/explain", methods=["GET", "POST"])(explain_page)
 
 

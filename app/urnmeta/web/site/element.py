@@ -10,10 +10,12 @@ from flask.typing import ResponseReturnValue
 from urnmeta.core.media import HTML, JSON_LD, RDF_MEDIA, choose_media
 from urnmeta.core.model import PART_KINDS, Element, Kind, Link
 from urnmeta.core.resolver import bare_format, choose_page
+from urnmeta.core.urn import code_of
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.web.resolution import requested_urn
 from urnmeta.web.service import current_snapshot
 from urnmeta.web.site import wording
+from urnmeta.web.site.crosswalks import element_rules
 from urnmeta.web.site.entries import Entry, entry_of
 from urnmeta.web.site.hierarchy import hierarchy_of
 from urnmeta.web.site.links import data_url, format_url
@@ -55,6 +57,7 @@ def element_page(name: str) -> ResponseReturnValue:
         children=_children(snapshot, format.prefix).get(urn, []) if is_xml else [],
         hierarchy=hierarchy,
         mappings=_mappings(snapshot, element, hierarchy),
+        crosswalks=element_rules(element),
         json_ld=json.loads(snapshot.rdf(urn, JSON_LD)),
     )
 
@@ -108,12 +111,13 @@ def _children(snapshot: Snapshot, code: str) -> dict[str, list[str]]:
 def _mappings(
     snapshot: Snapshot, element: Element, hierarchy: dict[str, list[str]]
 ) -> dict[tuple[str, str], list[str]]:
-    """The URNs at the other end by heading and publisher, but for those in the hierarchy."""
+    """The URNs at the other end by heading and publisher, if no other list has them."""
     groups = defaultdict(list)
     ends = [(mapping, True, mapping.object) for mapping in sorted(element.mappings)]
     ends += [(mapping, False, mapping.subject) for mapping in snapshot.mappings_into(element.urn)]
     for mapping, outgoing, urn in ends:
-        groups[mapping.relation, outgoing, mapping.publisher].append(urn)
+        if code_of(urn) == element.format_code:
+            groups[mapping.relation, outgoing, mapping.publisher].append(urn)
     shown = {}
     for (relation, outgoing, publisher), urns in groups.items():
         heading = wording.relation(relation, outgoing)

@@ -15,6 +15,7 @@ from urnmeta.services.explain.source import too_large
 from urnmeta.web.problems import problem_of
 from urnmeta.web.service import base_url, current_service, current_snapshot
 from urnmeta.web.site.entries import entry_of
+from urnmeta.web.site.migration import migration_view
 from urnmeta.web.site.reader import current_reader
 from urnmeta.web.site.rendering import render
 
@@ -77,6 +78,7 @@ def _explain(content: bytes, format: str, encoding: str = "") -> dict[str, Any]:
         language=current_reader().languages,
         format=format or None,
         encoding=encoding or None,
+        to=request.values.get("to"),
         settings=current_service().settings,
         base_url=base_url(),
     )
@@ -105,6 +107,7 @@ def _page(text: str, format: str, **outcome: Any) -> str:
         chosen=format,
         marc_formats=[current_snapshot().formats[code] for code in MARC_FORMATS],
         language_of_meaning=_language_of_meaning,
+        migration=migration_view(outcome.get("explanation")),
         shown_rows=SHOWN_ROWS,
         base_url=base_url(),
     )

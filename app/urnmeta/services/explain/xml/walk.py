@@ -30,7 +30,7 @@ _MAYBE_MARC = ("record", "collection")
 _PACKED = "recordData"
 _MOST_PREFIXES = 1000
 # The attributes on which the meaning of an element commonly depends, and the longest path kept.
-_TESTED = ("authority", "eventType", "point", "type", "unit", "usage")
+TESTED = ("authority", "encoding", "eventType", "invalid", "point", "type", "unit", "usage")
 _MOST_STEPS = 8
 
 
@@ -197,7 +197,7 @@ class Walk:
     def _count_path(self, element: _Open, parent: _Open) -> None:
         urn, said = element.identity.entry.urn, element.attributes
         if urn or parent.path:
-            tested = (f' {name}="{said[name][:40]}"' for name in _TESTED if name in said)
+            tested = (f' {name}="{said[name][:40]}"' for name in TESTED if name in said)
             element.path = (*parent.path, element.identity.local + "".join(tested))[-_MOST_STEPS:]
         if urn and element.identity.wrapper not in DSPACE_FORMS:
             self._uses[Use(urn, path=element.path)] += 1

@@ -1,0 +1,1 @@
+"""What crosswalks say that an element becomes, and their rules as files."""
