@@ -11,7 +11,7 @@ from urnmeta.services.find.lookup import identified, tidy
 from urnmeta.services.find.match import standing
 from urnmeta.services.find.ranking import UNREAD, Grade, Hit, Reading, Searcher, partial_hits
 from urnmeta.services.find.scope import Scope, format_names, narrowed, take_tag
-from urnmeta.services.find.spelling import neighbours, one_slip_from
+from urnmeta.services.find.spelling import languages_with, neighbours, one_slip_from
 from urnmeta.services.find.words import fold, spellings
 
 _LONGEST_PHRASE = 400  # Characters; no label is as long.
@@ -56,7 +56,7 @@ def answer(searcher: Searcher, text: str, code: str) -> Answer:
     named += [Hit(urn, Grade.PARTIAL) for urn in _begun(searcher, text) if within.match(urn)]
     if len(text) > _LONGEST_PHRASE or _ADDRESS.search(text):
         return Answer(named)
-    found = _read(searcher, text, code)
+    found = _read(searcher, text, code, may_have_tag=not urns)
     if not (urns or any(reading.is_understood for reading in found.readings)):
         found = _with_slips_mended(searcher, found, text, code)
     if not urns and found.readings:
@@ -75,7 +75,7 @@ def _begun(searcher: Searcher, text: str) -> list[str]:
     )
 
 
-def _read(searcher: Searcher, text: str, code: str) -> Answer:
+def _read(searcher: Searcher, text: str, code: str, may_have_tag: bool = True) -> Answer:
     """The text as it is and without a format's name, then in other ways until one is understood."""
     scope, readings = Scope(code), list[Reading]()
 
@@ -95,16 +95,18 @@ def _read(searcher: Searcher, text: str, code: str) -> Answer:
         scope, asked = narrower, rest
     read(scope, asked)
     scope, rest = take_tag(scope, asked)
-    if scope.tag and not any(each.best for each in readings):
+    if scope.tag and may_have_tag and not any(each.best for each in readings):
         return Answer(_under_tag(searcher, scope, rest), readings)
     return Answer([hit for each in readings for hit in each.best], readings)
 
 
 def _under_tag(searcher: Searcher, scope: Scope, phrase: str) -> list[Hit]:
     """The fields with a tag, and their parts: those that have the words, then the fields alone."""
+    fields = list(filter(scope.pattern.match, identified(searcher.snapshot, scope.tag)))
+    if not fields:
+        return []
     reading = Reading(searcher, scope, phrase)
     hits = [*reading.best, *partial_hits([reading])] or scattered(searcher, scope, phrase)
-    fields = filter(scope.pattern.match, identified(searcher.snapshot, scope.tag))
     hits.sort(key=lambda hit: standing(hit.urn))
     return hits + [Hit(urn, Grade.INDIRECT) for urn in fields]
 
@@ -112,9 +114,8 @@ def _under_tag(searcher: Searcher, scope: Scope, phrase: str) -> list[Hit]:
 def _with_slips_mended(searcher: Searcher, found: Answer, text: str, code: str) -> Answer:
     """What was found, with what the likeliest correction finds."""
     words = fold(text).split()
-    choices = {word: _meant(searcher, word) for word in islice(dict.fromkeys(words), _FEW)}
-    choices = {word: meant for word, meant in choices.items() if meant}
-    if not 0 < len(choices) <= _MOST_SLIPS:
+    choices = _choices(searcher, words, is_found=bool(found.urns))
+    if not choices:
         return found
     tries = []
     for chosen in islice(product(*choices.values()), _MOST_TRIES):
@@ -134,21 +135,27 @@ def _with_slips_mended(searcher: Searcher, found: Answer, text: str, code: str) 
     return Answer(found.first + guessed, readings, correction=correction)
 
 
-def _meant(searcher: Searcher, word: str) -> list[str]:
-    """What a word may be a slip for. Nothing, if it is part of a word that the reader reads."""
+def _choices(searcher: Searcher, words: list[str], is_found: bool) -> dict[str, list[str]]:
+    """The words that may be slips, each with what it may stand for."""
     formats = format_names(searcher.snapshot)
-    if len(word) < _SHORTEST_SLIP or not word.isalpha() or word in formats or _ASKING.match(word):
-        return []
     read = {tag for tag, distance in searcher.distances.items() if distance < UNREAD}
-    languages = set()
-    for concordance, hidden in searcher.volumes:
-        lines = concordance.with_beginning(word) | concordance.with_words(searcher.forms(word))
-        languages |= {shelf.language for shelf, _ in concordance.by_shelf(lines - hidden)}
-        if languages & read:
-            return []
-    near = neighbours(word, searcher.volumes, read)
-    meant = [each for each, is_read in near if is_read or not languages]
-    return list(dict.fromkeys(meant + one_slip_from(word, sorted(formats))))
+    languages = {
+        word: languages_with(word, searcher.forms(word), searcher.volumes, read)
+        for word in words
+        if len(word) >= _SHORTEST_SLIP and word.isalpha()
+        if word not in formats and not _ASKING.fullmatch(word)
+    }
+    suspects = [word for word in languages if not languages[word]]
+    if not suspects and (len(words) == 1 or not is_found):
+        # A slip may happen to be a word in another language, as "titel" is.
+        suspects = [word for word in languages if not languages[word] & read]
+    choices = {}
+    for word in suspects if len(suspects) <= _MOST_SLIPS else ():
+        near = neighbours(word, searcher.volumes, read)
+        meant = [each for each, is_read in near if is_read or not languages[word]]
+        if meant := meant + one_slip_from(word, sorted(formats)):
+            choices[word] = list(dict.fromkeys(meant))
+    return choices
 
 
 def _widen(searcher: Searcher, found: Answer) -> None:

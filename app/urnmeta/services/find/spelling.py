@@ -67,6 +67,17 @@ def _english_forms(word: str) -> frozenset[str]:
     return frozenset({*spelled, *bases, *map(inflection.pluralize, bases)})
 
 
+def languages_with(word: str, forms: set[str], volumes: list[Volume], enough: set[str]) -> set[str]:
+    """The languages in which a word, or its beginning, occurs. One of `enough` ends the search."""
+    languages: set[str] = set()
+    for concordance, hidden in volumes:
+        lines = concordance.with_beginning(word) | concordance.with_words(forms)
+        languages.update(shelf.language for shelf, _ in concordance.by_shelf(lines - hidden))
+        if languages & enough:
+            break
+    return languages
+
+
 def one_slip_from(word: str, words: Iterable[str]) -> list[str]:
     """
     >>> one_slip_from("tilte", ["title", "tile", "tilted", "tilde", "little"])
