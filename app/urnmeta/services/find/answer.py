@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice, product
 
 from urnmeta.core.urn import SCHEME
-from urnmeta.services.find.indirect import scattered
+from urnmeta.services.find.indirect import TRADE_WORDS, by_trade, scattered
 from urnmeta.services.find.lookup import identified, tidy
 from urnmeta.services.find.match import standing
 from urnmeta.services.find.ranking import UNREAD, Grade, Hit, Reading, Searcher, partial_hits
@@ -96,25 +96,25 @@ def _read(searcher: Searcher, text: str, code: str, may_have_tag: bool = True) -
     read(scope, asked)
     scope, rest = take_tag(scope, asked)
     if scope.tag and may_have_tag and not any(each.best for each in readings):
-        return Answer(_under_tag(searcher, scope, rest), readings)
+        return _under_tag(searcher, scope, rest, readings)
     return Answer([hit for each in readings for hit in each.best], readings)
 
 
-def _under_tag(searcher: Searcher, scope: Scope, phrase: str) -> list[Hit]:
+def _under_tag(searcher: Searcher, scope: Scope, phrase: str, readings: list[Reading]) -> Answer:
     """The fields with a tag, and their parts: those that have the words, then the fields alone."""
     fields = list(filter(scope.pattern.match, identified(searcher.snapshot, scope.tag)))
     if not fields:
-        return []
+        return Answer([], readings)
     reading = Reading(searcher, scope, phrase)
     hits = [*reading.best, *partial_hits([reading])] or scattered(searcher, scope, phrase)
     hits.sort(key=lambda hit: standing(hit.urn))
-    return hits + [Hit(urn, Grade.INDIRECT) for urn in fields]
+    return Answer(hits, readings, [Hit(urn, Grade.INDIRECT) for urn in fields])
 
 
 def _with_slips_mended(searcher: Searcher, found: Answer, text: str, code: str) -> Answer:
     """What was found, with what the likeliest correction finds."""
     words = fold(text).split()
-    choices = _choices(searcher, words, is_found=bool(found.urns))
+    choices, are_unknown = _choices(searcher, words, is_found=bool(found.urns))
     if not choices:
         return found
     tries = []
@@ -126,24 +126,26 @@ def _with_slips_mended(searcher: Searcher, found: Answer, text: str, code: str) 
         if tries[-1].first:
             break
     best = max(tries, key=lambda each: (bool(each.first), bool(each.urns)))
-    if not best.first and found.urns:
+    if not best.first and (found.urns or not are_unknown):
         return found
     # A mended word is a guess, so that none of its hits is exact.
     guessed = [hit._replace(grade=min(hit.grade, Grade.CLOSE)) for hit in best.first]
     correction = "" if found.first else best.correction
     readings = [*(each for each in found.readings if each.urns), *best.readings]
-    return Answer(found.first + guessed, readings, correction=correction)
+    return Answer(found.first + guessed, readings, best.last, correction)
 
 
-def _choices(searcher: Searcher, words: list[str], is_found: bool) -> dict[str, list[str]]:
-    """The words that may be slips, each with what it may stand for."""
+def _choices(
+    searcher: Searcher, words: list[str], is_found: bool
+) -> tuple[dict[str, list[str]], bool]:
+    """The words that may be slips, with what each may stand for, and whether no label has them."""
     formats = format_names(searcher.snapshot)
     read = {tag for tag, distance in searcher.distances.items() if distance < UNREAD}
     languages = {
         word: languages_with(word, searcher.forms(word), searcher.volumes, read)
         for word in words
         if len(word) >= _SHORTEST_SLIP and word.isalpha()
-        if word not in formats and not _ASKING.fullmatch(word)
+        if not (word in formats or word in TRADE_WORDS or _ASKING.fullmatch(word))
     }
     suspects = [word for word in languages if not languages[word]]
     if not suspects and (len(words) == 1 or not is_found):
@@ -155,13 +157,16 @@ def _choices(searcher: Searcher, words: list[str], is_found: bool) -> dict[str, 
         meant = [each for each, is_read in near if is_read or not languages[word]]
         if meant := meant + one_slip_from(word, sorted(formats)):
             choices[word] = list(dict.fromkeys(meant))
-    return choices
+    return choices, not any(map(languages.get, suspects))
 
 
 def _widen(searcher: Searcher, found: Answer) -> None:
     """Add indirect hits to an answer that has few good ones."""
     reading = next((each for each in found.readings if each.best), found.readings[-1])
-    if not found.first and len(found.urns) < _FEW:
+    is_few = len(found.urns) < _FEW and not found.last
+    if is_few and all(hit.grade < Grade.EVERYDAY for hit in found.first):
         found.last += scattered(searcher, reading.scope, reading.phrase)
+    if not found.first:
+        found.first += by_trade(searcher, reading)
     if not found.urns:
         found.correction = ""

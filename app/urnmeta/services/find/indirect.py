@@ -11,6 +11,7 @@ from urnmeta.services.find.ranking import (
     UNREAD,
     Grade,
     Hit,
+    Reading,
     Searcher,
     hit_of,
     in_scope,
@@ -19,6 +20,19 @@ from urnmeta.services.find.scope import Scope
 from urnmeta.services.find.words import telling
 
 _MOST, _MOST_IN_TURN = 10, 3
+# Words that tell which format a question is likely to be about.
+_TRADES = {
+    "audiomd": "audio sound",
+    "ddi": "dataset study survey",
+    "dw": "animal biodiversity bird occurrence organism plant species specimen taxon taxonomic",
+    "ead": "archival archive archives collection fonds",
+    "lido": "artifact artwork museum object painting",
+    "marc": "book journal library",
+    "mix": "image photo scan tiff",
+    "premis": "file preservation",
+    "videomd": "film movie video",
+}
+TRADE_WORDS = frozenset(" ".join(_TRADES.values()).split())
 
 
 class _Line(NamedTuple):
@@ -92,3 +106,14 @@ def _lines(searcher: Searcher, scope: Scope, words: set[str]) -> Iterator[_Line]
                 contained = len(held[line]) == concordance.sizes[line] and weight < PART
                 hit = hit_of(concordance, shelf, line, Grade.INDIRECT)
                 yield _Line(held[line], contained, weight, shelf, hit)
+
+
+def by_trade(searcher: Searcher, reading: Reading) -> list[Hit]:
+    """What the other words name in a format that one of them hints at, as in "plant family"."""
+    words, hits = reading.phrase.split(), []
+    for code, hints in _TRADES.items():
+        rest = [word for word in words if word not in hints.split()]
+        if rest != words and reading.scope.code in ("", code):
+            scope = reading.scope._replace(prefix=reading.scope.prefix or code)
+            hits += Reading(searcher, scope, " ".join(rest)).best[:_MOST_IN_TURN]
+    return [hit._replace(grade=Grade.PARTIAL) for hit in hits]

@@ -21,6 +21,7 @@ _LITTLE_WORDS = frozenset(
         "it",
         "of",
         "s",
+        "that",
         "the",
         "this",
         "was",
