@@ -58,7 +58,11 @@ def format_names(snapshot: Snapshot) -> dict[str, str]:
     """Prefixes by what they are called, in lower case and without spaces or punctuation."""
     if snapshot not in _names:
         formats = snapshot.formats
-        names = {_squeezed(formats[code].name): code for code in formats if ":" not in code}
+        names = {
+            _squeezed(formats[code].name.partition("(")[0]): code
+            for code in formats
+            if ":" not in code
+        }
         names |= {name: code for name, code in _OTHER_NAMES.items() if code in formats}
         names |= {_squeezed(prefix): each.alias_of or prefix for prefix, each in formats.items()}
         _names[snapshot] = names
@@ -67,7 +71,7 @@ def format_names(snapshot: Snapshot) -> dict[str, str]:
 
 def format_named(snapshot: Snapshot, name: str) -> str:
     """The prefix that a code or a name stands for; otherwise empty."""
-    return format_names(snapshot).get(_squeezed(name), "")
+    return format_names(snapshot).get(_squeezed(name.partition("(")[0]), "")
 
 
 def narrowed(snapshot: Snapshot, text: str) -> Iterator[tuple[Scope, str]]:
