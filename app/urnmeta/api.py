@@ -34,7 +34,8 @@ class Registry:
 
     `base_url` is where the service runs, for links to its own pages. Whatever is not given comes
     from `settings`, or else from the `URNMETA_*` variables. A `language` is a BCP 47 tag or the
-    value of an Accept-Language header. One registry can be shared between threads.
+    value of an Accept-Language header. One registry can be shared between threads. With `labels`
+    "official", no community's label is given.
     """
 
     def __init__(
@@ -43,10 +44,13 @@ class Registry:
         *,
         base_url: str | None = None,
         settings: Settings | None = None,
+        labels: str | None = None,
     ):
         settings = settings or Settings.from_environment()
-        self._settings = replace(settings, base_url=base_url or settings.base_url)
-        self._snapshot = Snapshot.open(data or settings.data)
+        self._settings = replace(
+            settings, base_url=base_url or settings.base_url, labels=labels or settings.labels
+        )
+        self._snapshot = Snapshot.open(data or settings.data, self._settings.labels)
         base = self._settings.base_url or f"http://{settings.address}"
         self._base = base.rstrip("/") + "/"
 

@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 from urnmeta.errors import InvalidInput
 
 KIB, MIB, GIB = 2**10, 2**20, 2**30
+LABELS = ("all", "official")
 _T = TypeVar("_T")
 
 
@@ -22,6 +23,7 @@ class Settings:
     """How the service runs and what it refuses. An empty string means "not set"."""
 
     data: str = _setting("", "Your own data folder, laid over the shipped registry.")
+    labels: str = _setting("all", "Which labels to give: all, or official for no community's.")
     host: str = _setting("127.0.0.1", "Address to listen on.")
     port: int = _setting(8000, "Port to listen on.", 0)
     workers: int = _setting(1, "Server processes.", 1)
@@ -58,6 +60,8 @@ class Settings:
                 raise InvalidInput(f"The setting {setting.name} must be a finite number.")
         if self.host.startswith("[") and self.host.endswith("]"):  # IPv6, as a URL has it.
             object.__setattr__(self, "host", self.host[1:-1])
+        if self.labels not in LABELS:
+            raise InvalidInput(f"The setting labels must be all or official, not {self.labels!r}.")
         if self.port > 65535:
             raise InvalidInput("The setting port must be at most 65535.")
         for name in ("base_url", "sparql_endpoint"):

@@ -9,6 +9,7 @@ import click
 from urnmeta.cli.options import data_option, json_option
 from urnmeta.errors import UnknownFormat
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.coverage.sample import label_samples
 from urnmeta.services.coverage.table import coverage
 from urnmeta.services.coverage.text import as_markdown, as_table
 
@@ -28,7 +29,10 @@ def command(codes: tuple[str, ...], as_json: bool, markdown: bool, data: Path | 
         known = ", ".join(snapshot.codes)
         raise UnknownFormat(f"{unknown[0]!r} is not a format code. Registered: {known}.")
     rows = [row for row in coverage(snapshot) if row.code in wanted or not wanted]
+    samples = label_samples(snapshot)
     if as_json:
-        click.echo(json.dumps({"formats": list(map(asdict, rows))}, ensure_ascii=False, indent=2))
+        judged = {language: sample._asdict() for language, sample in samples.items()}
+        document = {"formats": list(map(asdict, rows)), "label_samples": judged}
+        click.echo(json.dumps(document, ensure_ascii=False, indent=2))
     else:
-        click.echo(as_markdown(rows) if markdown else as_table(rows))
+        click.echo(as_markdown(rows, samples) if markdown else as_table(rows))

@@ -18,12 +18,14 @@ from urnmeta.cli.options import data_option
 )
 @click.option("--definitions", is_flag=True, help="Keep the agencies' prose. Needs --data.")
 @click.option("--list-unplaced", is_flag=True, help="List each row that could not be placed.")
+@click.option("--list-suspects", is_flag=True, help="List each label that looks wrong.")
 @data_option
 def command(
     codes: tuple[str, ...],
     source: Path | None,
     definitions: bool,
     list_unplaced: bool,
+    list_suspects: bool,
     data: Path | None,
 ) -> None:
     """Read formats and crosswalks from the agencies' files.
@@ -49,4 +51,7 @@ def command(
         for crosswalk in report.crosswalks:
             for row, reason in crosswalk.unplaced:
                 click.echo(f"{crosswalk.id}\t{reason}\t{row}")
+    for format in report.formats if list_suspects else ():
+        for suspect in format.suspects:
+            click.echo("\t".join(suspect))
     click.echo(str(report))

@@ -96,6 +96,16 @@ def choose_text(
     return texts[language], language
 
 
+def same_language(one: str, other: str) -> bool:
+    """Whether two tags differ in nothing that would keep a reader of one from the other.
+
+    >>> same_language("pt-BR", "pt"), same_language("zh-Hant", "zh-CN")
+    (True, False)
+    """
+    ours, theirs = one.lower().split("-"), other.lower().split("-")
+    return ours[0] == theirs[0] and _is_traditional(ours) == _is_traditional(theirs)
+
+
 def _is_refused(tag: str, preference: Preference) -> bool:
     """The most specific range that covers the tag decides. "*;q=0" leaves the fallbacks be."""
 

@@ -75,6 +75,7 @@ class Element:
 
     From `broader` on come the statements of the element's own RDF vocabulary: its superproperties
     or superclasses, then classes that its subjects and values must be of, or may be of.
+    `label_sources` has, for each label that is a community's, the id of its format's source.
     """
 
     urn: str
@@ -101,6 +102,7 @@ class Element:
     inverses: list[str] = field(default_factory=list)
     local: bool = False
     owner: str = ""
+    label_sources: dict[str, str] = field(default_factory=dict)
 
     @property
     def format_code(self) -> str:
@@ -115,6 +117,11 @@ class Element:
             *(*self.domains, *self.ranges, *self.domain_includes, *self.range_includes),
             *(mapping.object for mapping in self.mappings),
         ]
+
+    @property
+    def official_labels(self) -> dict[str, str]:
+        """The labels that are not a community's."""
+        return {tag: text for tag, text in self.labels.items() if tag not in self.label_sources}
 
     @property
     def notation(self) -> str:

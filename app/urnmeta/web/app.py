@@ -27,7 +27,7 @@ from urnmeta.web.service import Service, current_service
 def create_app(settings: Settings | None = None) -> Flask:
     """The WSGI application, with the given settings or those of the environment."""
     settings = settings or Settings.from_environment()
-    return build_app(Service(settings, Snapshot.open(settings.data)))
+    return build_app(Service(settings, Snapshot.open(settings.data, settings.labels)))
 
 
 def build_app(service: Service) -> Flask:

@@ -100,15 +100,6 @@ def test_an_empty_file_is_named(checkout, fails):
     fails("agency/mods.xsd is empty")
 
 
-def test_a_wrong_label_is_left_out_and_must_name_an_element(harvest, checkout, fails):
-    checkout.declare("mods", MODS, top='wrong_labels = { en = ["mods-note"] }')
-    harvest()
-    labels = {element.notation: element.labels for element in checkout.elements("mods").values()}
-    assert labels == {"title": {"en": "Title"}, "note": {}}
-    checkout.declare("mods", MODS, top='wrong_labels = { en = ["mods-nose"] }')
-    fails("wrong_labels names mods-nose")
-
-
 def test_one_bad_source_keeps_the_good_ones_from_being_written(checkout, fails):
     checkout.declare("textmd", "<html/>")
     fails("textmd, source schema: textmd.xsd is not an XML Schema")

@@ -79,7 +79,7 @@ def test_ifla_iris_are_narrower_matches_of_subfields_and_positions(harvest):
     assert harvest.read(ifla_unimarc, {"1XX.ttl": turtle}, start="bd", family="f") == 3
     assert harvest["bd100-a"].narrower_matches == [f"{base}U1000_a", f"{base}U1001_a"]
     assert harvest["bd100-a-00-07"].narrower_matches == [f"{base}U100__a00-07"]
-    assert harvest.urls("bd100") == ["https://a.example/1XX#U1000_a"]
+    assert harvest.urls("bd100") == ["https://a.example/1XX#U100"]
     assert [row for row, _ in harvest.draft.unplaced] == [f"{base}U100__z", f"{base}U100x"]
 
 

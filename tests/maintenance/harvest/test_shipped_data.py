@@ -38,9 +38,12 @@ def test_the_declared_files_alone_reproduce_the_data_byte_for_byte(shared, tmp_p
     report = harvest(source=checkout.sources)
     shipped = contents(ROOT / "data")
     assert [name for name, new in checkout.state().items() if new != shipped.get(name)] == []
-    assert {f"{each.code}.ttl" for each in report.formats} == {n for n in shipped if "/" not in n}
+    assert {f"{each.code}.ttl" for each in report.formats} == {
+        n for n in shipped if n.endswith(".ttl")
+    }
     assert report.other_editions == ()
     assert [erratum for each in report.crosswalks for erratum in each.stale_errata] == []
+    assert [erratum for each in report.formats for erratum in each.stale_errata] == []
 
 
 @pytest.mark.parametrize(
@@ -65,7 +68,7 @@ def test_the_declared_files_alone_reproduce_the_data_byte_for_byte(shared, tmp_p
 )
 def test_xml_elements_say_what_their_schemas_do(snapshot, name, label, parent, page):
     element = snapshot.element(f"urn:meta:{name}")
-    assert element.labels.get("en") == label
+    assert element.official_labels.get("en") == label
     assert f"urn:meta:{name.partition('-')[0]}-{parent}" in element.possible_parents
     assert [link.url.endswith(page) for link in element.links] == ([True] if page else [])
 

@@ -29,8 +29,8 @@ def test_all_five_formats_have_every_field(marc):
     assert len(marc) > 7000
 
 
-def test_title_statement_has_four_labels_and_its_own_page(marc):
-    assert marc["bd245"].labels == {
+def test_title_statement_has_four_official_labels_and_its_own_page(marc):
+    assert marc["bd245"].official_labels == {
         "en": "Title Statement",
         "fi": "Nimeke- ja vastuullisuusmerkintö",
         "sv": "Titel och upphov",
@@ -66,7 +66,8 @@ def test_only_acronyms_are_in_capitals_in_names_of_fields(marc):
     ],
 )
 def test_reused_code_has_no_translation_of_its_old_meaning(marc, name, label):
-    assert marc[name].labels == {"en": label}
+    assert marc[name].official_labels == {"en": label}
+    assert not {"ru", "uk"}.intersection(marc[name].labels)
     assert not marc[name].deprecated
 
 
@@ -85,7 +86,7 @@ def test_finnish_names_keep_their_acronyms(marc):
 
 
 def test_incorrect_issn_lacks_the_french_name_of_the_cancelled_one(marc):
-    assert "fr" not in marc["bd022-y"].labels
+    assert "annulé" not in marc["bd022-y"].labels["fr"]
 
 
 def test_single_pages_that_follow_no_pattern_are_linked(marc):
@@ -145,7 +146,7 @@ def test_finnish_pages_are_those_of_the_published_site(marc, shared):
 )
 def test_related_formats_have_only_their_own_sound_labels(snapshot, name, notation, labels):
     element = snapshot.element(f"urn:meta:{name}")
-    assert (element.notation, element.labels) == (notation, labels)
+    assert (element.notation, element.official_labels) == (notation, labels)
 
 
 def test_ifla_iris_are_narrower_than_the_subfield(snapshot):

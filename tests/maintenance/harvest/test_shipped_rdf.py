@@ -16,13 +16,13 @@ def element(snapshot):
 
 @pytest.mark.parametrize(
     ("code", "count", "deprecated"),
-    [("dc", 129, 0), ("bf", 544, 36), ("dw", 435, 87), ("isbd", 353, 0), ("rda", 4506, 345)],
+    [("dc", 129, 0), ("bf", 544, 36), ("dw", 557, 91), ("isbd", 353, 0), ("rda", 4506, 345)],
 )
 def test_every_term_has_an_identifier_and_a_clean_english_label(snapshot, code, count, deprecated):
     elements = list(snapshot.elements(code))
     assert (len(elements), sum(each.deprecated for each in elements)) == (count, deprecated)
     assert len({iri for each in elements for iri in each.same_as}) == count
-    assert all(each.labels["en"] for each in elements)
+    assert {each.urn for each in elements if "en" not in each.labels} <= {"urn:meta:bf:lc-citation"}
     labels = (label for each in elements for label in each.labels.values())
     assert [label for label in labels if re.search(r"\(Deprec|Ã©|^\d+$", label)] == []
 

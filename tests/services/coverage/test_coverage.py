@@ -42,11 +42,26 @@ def test_json_has_every_format_and_says_why_onix_is_empty(run):
 
 
 def test_the_page_credits_every_source_with_its_licence(run, snapshot):
-    credits = run("coverage", "--markdown").stdout.partition("## Sources")[2].splitlines()
+    credits = run("coverage", "--markdown").stdout.splitlines()
     for row in coverage(snapshot):
         for source in row.sources:
-            facts = (f"| {row.code} |", source.title, source.publisher, source.licence)
+            facts = (row.code, source.publisher, source.licence)
             assert any(all(fact in line for fact in facts) for line in credits), facts
+
+
+def test_community_labels_are_counted_apart_with_the_rates_of_a_sample(small, tmp_path, run):
+    for name, text in {
+        "community/marc.fans.tsv": "urn\tde\tfi\nurn:meta:marc-bd245\tTitel\tOtsikko\n",
+        "sources/label-sample.tsv": "language\tsize\twrong\nde\t50\t1\n",
+    }.items():
+        (tmp_path / "data" / name).parent.mkdir()
+        (tmp_path / "data" / name).write_text(text)
+    page = run("coverage", "marc", "--markdown").stdout
+    official, _, community = page.partition("## Community labels")
+    assert "| en 2; fi 1 |" in official
+    assert "| marc | de 1 |" in community
+    assert "1 of 50 (2%) in de" in community
+    assert "Community" not in run("coverage", "marc", "--markdown", "--labels", "official").stdout
 
 
 def test_an_unknown_code_and_two_layouts_are_refused(run):

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from urnmeta.core.model import Element, Format, LinkFamily
-from urnmeta.core.urn import SCHEME, prefix_of
+from urnmeta.core.urn import prefix_of
 from urnmeta.errors import InvalidData, InvalidInput
 from urnmeta.maintenance.harvest.declarations import (
     FamilyDeclaration,
@@ -15,6 +15,8 @@ from urnmeta.maintenance.harvest.declarations import (
     SourceDeclaration,
 )
 from urnmeta.maintenance.harvest.draft import Draft, Reading
+from urnmeta.maintenance.harvest.errata import Errata, Erratum
+from urnmeta.maintenance.harvest.suspects import untranslated
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Harvested:
     format: Format
     elements: dict[str, Element]
     unplaced: list[tuple[str, str]]
+    stale_errata: list[Erratum]
 
 
 def build_format(
@@ -32,12 +35,18 @@ def build_format(
     """Read every source of a format from the folder `root`. Definitions are included."""
     draft = Draft(declaration.code, declaration.families, known)
     for source in declaration.sources:
-        _read(source, root, draft)
+        if not source.community:
+            _read(source, root, draft)
     _require(len(draft.elements), declaration.at_least, declaration.code)
     for family in declaration.families:
         if family.prefix:
             _apply_pattern(family, draft)
-    _drop_wrong_labels(declaration, draft)
+    errata = Errata(declaration.errata)
+    errata.mend(draft.elements)
+    for source in declaration.sources:
+        if source.community:
+            _read_community(source, root, draft)
+            errata.mend(draft.elements, source.id)
     described = replace(
         format,
         edition=declaration.edition,
@@ -45,7 +54,20 @@ def build_format(
         sources=[source.credit() for source in declaration.sources],
         link_families=[_count(family, draft, declaration.seen) for family in declaration.families],
     )
-    return Harvested(described, draft.elements, draft.unplaced)
+    return Harvested(described, draft.elements, draft.unplaced, list(errata.unmatched))
+
+
+def _read_community(source: SourceDeclaration, root: Path, draft: Draft) -> None:
+    """Note which labels the source adds. Those that are plainly not translated are left out."""
+    before = {urn: set(element.labels) for urn, element in draft.elements.items()}
+    _read(source, root, draft)
+    for urn, languages in before.items():
+        element = draft.elements[urn]
+        for language in element.labels.keys() - languages:
+            if untranslated(element.labels[language], language, element.labels.get("en", "")):
+                del element.labels[language]
+            else:
+                element.label_sources[language] = source.id
 
 
 def _read(source: SourceDeclaration, root: Path, draft: Draft) -> None:
@@ -70,15 +92,6 @@ def _read(source: SourceDeclaration, root: Path, draft: Draft) -> None:
 def _require(count: int, least: int, what: str) -> None:
     if count < least:
         raise InvalidData(f"{what} yielded {count:,}, but at least {least:,} were expected.")
-
-
-def _drop_wrong_labels(declaration: FormatDeclaration, draft: Draft) -> None:
-    for language, names in declaration.wrong_labels.items():
-        for name in names:
-            element = draft.elements.get(SCHEME + name)
-            if element is None:
-                raise InvalidData(f"{draft.code}: wrong_labels names {name}, which is no element.")
-            element.labels.pop(language, None)
 
 
 def _apply_pattern(family: FamilyDeclaration, draft: Draft) -> None:

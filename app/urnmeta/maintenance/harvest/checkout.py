@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from urnmeta.core.model import Catalogue
+from urnmeta.core.model import Catalogue, Element, Format
 from urnmeta.core.urn import SCHEME
 from urnmeta.errors import InvalidData
 from urnmeta.maintenance.edit.report import ChangeReport
 from urnmeta.maintenance.harvest.build import Harvested
+from urnmeta.registry.community import community_files, write_community_labels
 from urnmeta.registry.folder.ledger import Reconciled, read_ledger, reconcile, write_ledger
 from urnmeta.registry.graph.describe import describe_all, describe_element, describe_format
 from urnmeta.registry.graph.terms import Description
@@ -29,10 +31,10 @@ def update_data(
         code = harvested.format.prefix
         ledger = folder / "ledger" / f"{code}.tsv"
         result = _reconcile(harvested, existing, ledger)
-        turtle = write_turtle(describe_all([harvested.format], result.elements.values()))
         # The data goes first, so that a ledger never lists a URN that does not resolve.
-        contents = {folder / f"{code}.ttl": turtle.encode(), ledger: write_ledger(result.ledger)}
-        if any(not path.exists() or path.read_bytes() != new for path, new in contents.items()):
+        contents = _data_files(folder, harvested.format, list(result.elements.values()))
+        contents[ledger] = write_ledger(result.ledger)
+        if any(new != (p.read_bytes() if p.exists() else b"") for p, new in contents.items()):
             files |= contents
             changed.append(result)
             catalogue.formats[code] = harvested.format
@@ -50,6 +52,17 @@ def update_data(
         review=tuple(str(label) for result in changed for label in result.relabelled),
         warnings=warnings,
     )
+
+
+def _data_files(folder: Path, format: Format, elements: list[Element]) -> dict[Path, bytes]:
+    """A format's graph, and its communities' labels apart. A file with no content is to go."""
+    official = (replace(each, labels=each.official_labels, label_sources={}) for each in elements)
+    files = dict.fromkeys(community_files(folder.parent, format.prefix), b"")
+    files[folder / f"{format.prefix}.ttl"] = write_turtle(describe_all([format], official)).encode()
+    for source in format.sources:
+        if content := write_community_labels(source, elements):
+            files[folder / "community" / f"{format.prefix}.{source.id}.tsv"] = content
+    return files
 
 
 def _differences(old: Catalogue, new: Catalogue, urns: list[str]) -> Iterator[tuple[str, str]]:
@@ -99,7 +112,10 @@ def _replace(files: Mapping[Path, bytes]) -> None:
                 file.flush()
                 os.fsync(file.fileno())
         for path, draft in drafts.items():
-            draft.replace(path)
+            if files[path]:
+                draft.replace(path)
+            else:
+                path.unlink()
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)

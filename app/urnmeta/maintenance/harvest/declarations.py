@@ -7,6 +7,7 @@ from typing import Any
 
 from urnmeta.core.model import Source
 from urnmeta.errors import InvalidData, UnknownFormat
+from urnmeta.maintenance.harvest.errata import Erratum, read_errata
 
 # A path that begins so is a pattern for files that the operator has, wherever they lie.
 ANYWHERE = "**/"
@@ -23,7 +24,10 @@ class SourceFile:
 
 @dataclass(frozen=True)
 class SourceDeclaration:
-    """A publication, the reader for it, and the least that it must yield."""
+    """A publication, the reader for it, and the least that it must yield.
+
+    A `community` source gives labels only. It is read after the others, to fill their gaps.
+    """
 
     id: str
     reader: str
@@ -32,6 +36,7 @@ class SourceDeclaration:
     edition: str = ""
     licence: str = "not stated"
     url: str = ""
+    community: bool = False
     at_least: int = 1
     files: tuple[SourceFile, ...] = ()
     options: dict[str, Any] = field(default_factory=dict)
@@ -72,11 +77,7 @@ class FamilyDeclaration:
 
 @dataclass(frozen=True)
 class FormatDeclaration:
-    """How one format is harvested.
-
-    `seen` holds URLs that were found written out in public. `wrong_labels` lists, by language,
-    the elements whose label in a source is not their name, each as its URN after "urn:meta:".
-    """
+    """How one format is harvested. `seen` holds URLs that were found written out in public."""
 
     code: str
     sources: tuple[SourceDeclaration, ...]
@@ -87,7 +88,7 @@ class FormatDeclaration:
     at_least: int = 1
     needs: tuple[str, ...] = ()
     shipped: bool = True
-    wrong_labels: dict[str, list[str]] = field(default_factory=dict)
+    errata: tuple[Erratum, ...] = ()
 
 
 def declared_codes(folder: Path) -> list[str]:
@@ -98,6 +99,8 @@ def read_declaration(folder: Path, code: str) -> FormatDeclaration:
     if code not in (codes := declared_codes(folder)):
         raise UnknownFormat(f"No sources are listed for {code!r}. Listed: {', '.join(codes)}.")
     seen = folder / "seen" / f"{code}.txt"
+    listed = folder / "errata" / f"{code}.tsv"
+    errata = tuple(read_errata(listed)) if listed.exists() else ()
     try:
         table = tomllib.loads((folder / f"{code}.toml").read_text("utf-8"))
         sources = tuple(
@@ -108,7 +111,7 @@ def read_declaration(folder: Path, code: str) -> FormatDeclaration:
         )
         families = tuple(FamilyDeclaration(**_frozen(links)) for links in table.pop("links", ()))
         urls = frozenset(seen.read_text("utf-8").split()) if seen.exists() else frozenset()
-        return FormatDeclaration(code, sources, families, urls, **_frozen(table))
+        return FormatDeclaration(code, sources, families, urls, errata=errata, **_frozen(table))
     except (tomllib.TOMLDecodeError, TypeError, KeyError) as error:
         raise InvalidData(f"The list of sources for {code} is not valid: {error}") from None
 

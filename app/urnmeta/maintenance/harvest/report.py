@@ -5,23 +5,33 @@ from dataclasses import dataclass
 
 from urnmeta.maintenance.edit.report import ChangeReport
 from urnmeta.maintenance.harvest.crosswalks.report import CrosswalkHarvest
+from urnmeta.maintenance.harvest.suspects import Suspect
 
 
 @dataclass(frozen=True, kw_only=True)
 class FormatHarvest:
-    """One format. `unplaced` holds (row, reason) for rows that name nothing in the registry."""
+    """One format. `unplaced` holds (row, reason) for rows that name nothing in the registry.
+
+    `suspects` are the labels that general checks have flagged. `stale_errata` are those that no
+    longer match what the sources say.
+    """
 
     code: str
     elements: int
     mappings: int
     definitions: int
     unplaced: tuple[tuple[str, str], ...]
+    suspects: tuple[Suspect, ...] = ()
+    stale_errata: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         extras = {"mappings": self.mappings, "definitions": self.definitions}
         counts = [f"elements {self.elements:,}", *(f"{k} {n:,}" for k, n in extras.items() if n)]
         reasons = Counter(reason for _, reason in self.unplaced).most_common()
         lines = [f"  not placed, {reason}: {count:,}" for reason, count in reasons]
+        reasons = Counter(suspect.reason for suspect in self.suspects).most_common()
+        lines += [f"  suspect labels, {reason}: {count:,}" for reason, count in reasons]
+        lines += [f"  erratum that no longer matches: {each}" for each in self.stale_errata]
         return "\n".join([f"{self.code}: {', '.join(counts)}", *lines])
 
 

@@ -22,6 +22,7 @@ from urnmeta.maintenance.harvest.declarations import (
 from urnmeta.maintenance.harvest.download import download
 from urnmeta.maintenance.harvest.local_files import find_root, other_editions, require_files
 from urnmeta.maintenance.harvest.report import FormatHarvest, HarvestReport
+from urnmeta.maintenance.harvest.suspects import find_suspects
 from urnmeta.registry.graph.load import load_catalogue, parse_turtle
 from urnmeta.registry.shipped import registry_files, shipped_root
 from urnmeta.registry.snapshot.cache import cache_root
@@ -124,4 +125,6 @@ def _summary(harvested: Harvested) -> FormatHarvest:
         mappings=sum(len(set(element.mappings)) for element in elements),
         definitions=sum(bool(element.definitions) for element in elements),
         unplaced=tuple(harvested.unplaced),
+        suspects=tuple(find_suspects(elements)),
+        stale_errata=tuple(map(str, harvested.stale_errata)),
     )

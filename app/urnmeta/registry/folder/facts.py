@@ -143,7 +143,7 @@ def element_facts(element: Element | None) -> Facts:
     }
     for name, attribute in _ELEMENT_SETS.items():
         facts |= {(name, value): value for value in getattr(element, attribute)}
-    facts |= {("label", tag): text for tag, text in element.labels.items()}
+    facts |= {("label", tag): text for tag, text in element.official_labels.items()}
     facts |= {("definition", tag): text for tag, text in element.definitions.items()}
     facts |= {("link", f"{link.language} {link.view}"): link.url for link in element.links}
     facts |= {("mapping", f"{m.relation} {m.object}"): m.publisher for m in element.mappings}

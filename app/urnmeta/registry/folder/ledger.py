@@ -96,7 +96,7 @@ def entry_for(element: Element, language: str, earlier: Entry | None = None) -> 
     entry = earlier._replace(withdrawn=element.deprecated, restored=restored)
     if earlier.is_frozen and earlier.label:
         return entry
-    for tag in (earlier.language, language, "en", *sorted(element.labels)):
+    for tag in (earlier.language, language, "en", *sorted(element.official_labels)):
         if tag in element.labels:
             return entry._replace(language=tag, label=element.labels[tag])
     return entry

@@ -8,6 +8,7 @@ from typing import Self
 
 from urnmeta.core.model import Element, Format, Kind, Link
 from urnmeta.core.urn import SCHEME, prefix_of
+from urnmeta.registry.community import keep_community_labels
 from urnmeta.registry.folder.contents import Contents
 from urnmeta.registry.folder.facts import (
     KIND,
@@ -75,7 +76,9 @@ class Overlay:
             if own.get(STATUS) == "current":
                 own.setdefault(REPLACED_BY, "")  # A later release may have named a successor.
             element = element_from(urn, element_facts(element) | own)
-            if not shipped and not element.owner:
+            if shipped:
+                keep_community_labels(element, shipped, [t for name, t in own if name == "label"])
+            elif not element.owner:
                 self._mark_local(element)
         if element and element.links and (self.contents.moves or self.contents.dead):
             element = replace(element, links=[self._link(link) for link in element.links])

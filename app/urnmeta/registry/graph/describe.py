@@ -30,6 +30,12 @@ def describe_element(element: Element) -> Description:
         iri = f"{VALUES}{element.urn[len(SCHEME) :]}/code-{quote(value.code, safe='')}"
         statements.setdefault("um:value", []).append(iri)
         description[iri] = statements_of(value, schema.CODED_VALUE)
+    for source in sorted(set(element.label_sources.values())):
+        # Elements with the same languages share the node, which spares a triple for each label.
+        tags = sorted(tag for tag, id in element.label_sources.items() if id == source)
+        origin = f"{format_iri(element.format_code)}/source/{quote(source, safe='')}"
+        statements.setdefault("um:communityLabels", []).append(iri := f"{origin}/{','.join(tags)}")
+        description[iri] = {"dcterms:source": [origin], "um:labelLanguage": list(map(Text, tags))}
     outgoing = describe_mappings(element.mappings)
     statements |= outgoing.pop(element.urn, {})
     return description | outgoing

@@ -96,6 +96,11 @@ def _element(urn: str, statements: Statements, description: Description) -> Elem
         element.links.append(Link(url, **attributes_of(page, schema.LINK)))
     for _, value in _referred(statements, "um:value", description):
         element.values.append(CodedValue(**attributes_of(value, schema.CODED_VALUE)))
+    for _, labels in _referred(statements, "um:communityLabels", description):
+        source = _id(schema.IRI.read(labels["dcterms:source"]))
+        element.label_sources |= dict.fromkeys(
+            schema.TEXTS.read(labels["um:labelLanguage"]), source
+        )
     for relation in _RELATIONS:
         publishers: dict[str, str] = {}
         for target in map(str, statements.get(relation, ())):

@@ -1,5 +1,6 @@
 """Everything that a registry is made from, pinned at one moment."""
 
+import fnmatch
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -10,8 +11,10 @@ from typing import Self
 from urnmeta.core.crosswalk import Crosswalk
 from urnmeta.core.model import Catalogue
 from urnmeta.errors import Unavailable
+from urnmeta.registry.community import add_community_labels, community_files
 from urnmeta.registry.crosswalks import crosswalk_files, read_crosswalk
 from urnmeta.registry.shipped import registry_files, shipped_root
+from urnmeta.settings import Settings
 
 FORMATS, CONTEXT, ONTOLOGY = "vocab/formats.ttl", "vocab/context.jsonld", "vocab/urnmeta.ttl"
 # When the shipped data last changed, and its version then. A test keeps it true.
@@ -32,7 +35,7 @@ class Inputs:
     modified: datetime
 
     @classmethod
-    def read(cls, data: Path | None = None) -> Self:
+    def read(cls, data: Path | None = None, labels: str | None = None) -> Self:
         root = shipped_root()
         folder: dict[str, bytes] = {}
         modified = datetime.fromisoformat((root / MODIFIED).read_text("ascii").split()[0])
@@ -48,7 +51,15 @@ class Inputs:
 
                 message = "Warning: there is no data folder %s; only the shipped registry is used."
                 logging.getLogger(__name__).warning(message, data)
-        paths = (*registry_files(root), root / CONTEXT, root / ONTOLOGY, *crosswalk_files(root))
+        official = (labels or Settings.from_environment().labels) == "official"
+        community = [] if official else community_files(root)
+        paths = (
+            *registry_files(root),
+            *community,
+            root / CONTEXT,
+            root / ONTOLOGY,
+            *crosswalk_files(root),
+        )
         digests = {path.relative_to(root).as_posix(): _digest(path) for path in paths}
         return cls(root, digests, folder, modified)
 
@@ -82,6 +93,10 @@ class Inputs:
         names = sorted(name for name in self.folder if name.endswith(suffix))
         return [name + hashlib.sha256(self.folder[name]).hexdigest() for name in names]
 
+    def label_files(self, code: str = "*") -> list[str]:
+        """Those that hold a format's community labels."""
+        return fnmatch.filter(self.digests, f"data/community/{code}.*")
+
     def without_folder(self) -> Self:
         return replace(self, folder={})
 
@@ -103,6 +118,9 @@ class Inputs:
 
         catalogue = Catalogue()
         for name in names:
+            if name in self.label_files():
+                add_community_labels(catalogue.elements, name, self.content(name))
+                continue
             part = load_catalogue(parse_turtle(self.content(name), Path(name).name))
             catalogue.formats |= part.formats
             catalogue.elements |= part.elements
@@ -110,7 +128,7 @@ class Inputs:
 
     def load(self) -> Catalogue:
         """The whole registry in memory. Raises `InvalidData` if the folder breaks the rules."""
-        catalogue = self.load_files(self.turtle_files)
+        catalogue = self.load_files([*self.turtle_files, *self.label_files()])
         if self.folder:
             from urnmeta.registry.validation.folder import lay_over  # Slow to import.
 

@@ -37,6 +37,7 @@ def survey(inputs: Inputs) -> Survey:
     files = {code: [name for name in stated if code in stated[name]] for code in codes}
     targets = {code: set().union(*map(mentioned.__getitem__, files[code])) for code in codes}
     mappers = {code: [other for other in codes if code in targets[other]] for code in codes}
+    files = {code: names + inputs.label_files(code) for code, names in files.items()}
     return Survey(in_order(formats), files, mappers)
 
 

@@ -46,9 +46,9 @@ class Snapshot(Pieces):
         self._spellings: dict[str, Spellings] = {}
 
     @classmethod
-    def open(cls, data: str | os.PathLike[str] | None = None) -> Self:
+    def open(cls, data: str | os.PathLike[str] | None = None, labels: str | None = None) -> Self:
         """The shipped registry, with the operator's folder `data` laid over it."""
-        snapshot = cls(Inputs.read(Path(data) if data else None))
+        snapshot = cls(Inputs.read(Path(data) if data else None, labels))
         snapshot.formats  # noqa: B018 - a folder that is not valid must fail here, not later
         return snapshot
 

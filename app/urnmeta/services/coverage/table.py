@@ -2,7 +2,7 @@
 
 import pickle
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from urnmeta.core.model import LinkFamily, Source
@@ -18,7 +18,8 @@ class FormatCoverage:
     `labels`, `definitions` and `links` count elements by language, the largest first. A part
     counts as linked through its field's page, and `documented` is the number of elements with an
     outside page in any language. `links_seen` and `links_patterned` count the harvested URLs that
-    were found written out in public, and those that only follow a pattern.
+    were found written out in public, and those that only follow a pattern. Of `labels`,
+    `community_labels` counts those that are a community's, which come from `community_sources`.
     """
 
     code: str
@@ -37,6 +38,8 @@ class FormatCoverage:
     gaps: tuple[str, ...]
     sources: tuple[Source, ...]
     link_families: tuple[LinkFamily, ...]
+    community_labels: dict[str, int] = field(default_factory=dict)
+    community_sources: tuple[str, ...] = ()
 
 
 def coverage(snapshot: Snapshot) -> list[FormatCoverage]:
@@ -75,6 +78,8 @@ def _count(snapshot: Snapshot, code: str) -> FormatCoverage:
         gaps=(*notice, *format.gaps),
         sources=tuple(format.sources),
         link_families=tuple(format.link_families),
+        community_labels=_by_language([set(element.label_sources) for element in elements]),
+        community_sources=tuple(sorted({id for e in elements for id in e.label_sources.values()})),
     )
 
 

@@ -2,10 +2,11 @@
 
 import re
 import textwrap
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 
-from urnmeta.core.model import Source
+from urnmeta.services.coverage.sample import Sample
 from urnmeta.services.coverage.table import FormatCoverage
 
 _COUNTS = {
@@ -20,14 +21,19 @@ _COUNTS = {
 _INTRODUCTION = """\
 # Coverage
 
-What the shipped registry holds, what it lacks, and whose work it rests on. This page is the output
-of `urnmeta coverage --markdown`; `--json` also counts each family of links.
+What the shipped registry holds and lacks, and whose work it rests on. This page is the output of
+`urnmeta coverage --markdown`. `--json` and the site's `/formats` add each source's title and
+edition, and pages by language.
 
 A subfield, indicator or position has its field's page. A link was *seen* if it was found written
 out in a public file, and is *patterned* if it follows a pattern that such links, or the
 publisher's site source, bear out. No link was checked against the live site. Mappings are counted
-in the format that they start from.
-"""
+in the format that they start from."""
+_COMMUNITY = """\
+A community's label only fills a gap, and never replaces an agency's, a national library's or
+yours. These labels are kept in `data/community/` under their own licences, **several of them
+GPL**. They are marked on an element's page, by `label_source` in JSON, and by `um:communityLabels`
+in RDF. `--labels official` (or `URNMETA_LABELS`) gives none of them."""
 
 
 def as_table(rows: Sequence[FormatCoverage]) -> str:
@@ -49,43 +55,69 @@ def as_table(rows: Sequence[FormatCoverage]) -> str:
     return "\n".join(lines)
 
 
-def as_markdown(rows: Sequence[FormatCoverage]) -> str:
+def as_markdown(rows: Sequence[FormatCoverage], samples: Mapping[str, Sample]) -> str:
     """The counts, the editions and languages, the gaps and the credits."""
     counts = [*([row.code, *_counts([row])] for row in rows), ["total", *_counts(rows)]]
-    languages = [
-        [_escaped(text) for text in (row.code, row.name, row.edition)]
-        + [_languages(row.labels), _languages(row.links)]
+    official = [[row.code, _escaped(row.edition), _languages(_official(row))] for row in rows]
+    community = [
+        [row.code, _languages(row.community_labels), _credits(row, community=True)]
         for row in rows
+        if row.community_labels
     ]
-    gaps = (f"- **{row.code}**: {_escaped(' '.join(row.gaps))}" for row in rows if row.gaps)
-    credits = [credit for row in rows for credit in _credits(row)]
     blocks = [
-        _INTRODUCTION.rstrip(),
+        _INTRODUCTION,
         _markdown_table(["Format", *_COUNTS], counts),
-        "## Editions and languages",
-        _markdown_table(["Format", "Name", "Edition", "Labels", "Pages"], languages),
-        "## Known gaps",
-        "\n".join(gaps),
-        "## Sources",
-        _markdown_table(["Format", "Publisher", "Sources", "Licence, as stated"], credits),
+        "## Editions and official labels",
+        _markdown_table(["Format", "Edition", "Labels"], official),
     ]
+    if community:
+        table = _markdown_table(["Format", "Labels", "Sources and licences"], community)
+        blocks += ["## Community labels", _COMMUNITY, table, *_error_rates(samples)]
+    credits = (f"- **{row.code}**: {text}" for row in rows if (text := _credits(row, False)))
+    blocks += ["## Known gaps", "\n".join(_gaps(rows))]
+    blocks += ["## Other sources, and their licences as stated", "\n".join(credits)]
     return "\n\n".join(blocks)
 
 
-def _credits(row: FormatCoverage) -> Iterator[list[str]]:
-    """A table row for all the sources that share a publisher and a licence."""
-    groups = defaultdict(list)
+def _error_rates(samples: Mapping[str, Sample]) -> Iterator[str]:
+    languages = defaultdict(list)
+    for language, sample in sorted(samples.items()):
+        languages[sample].append(language)
+    if rates := [
+        f"{wrong} of {size} ({wrong / size:.0%}) in {', '.join(tags)}"
+        for (size, wrong), tags in sorted(languages.items(), key=lambda item: item[0].wrong)
+    ]:
+        yield (
+            "Labels with the wrong meaning in a random sample of each language, model-labelled and "
+            f"checked by no native speaker: {'; '.join(rates)}."
+        )
+
+
+def _gaps(rows: Sequence[FormatCoverage]) -> Iterator[str]:
+    """A gap that several formats have is stated once."""
+    codes, gaps = defaultdict(list), defaultdict(list)
+    for row in rows:
+        for gap in row.gaps:
+            codes[gap].append(row.code)
+    for gap, having in codes.items():
+        gaps[", ".join(having)].append(gap)
+    return (f"- **{having}**: {_escaped(' '.join(gaps[having]))}" for having in sorted(gaps))
+
+
+def _credits(row: FormatCoverage, community: bool) -> str:
+    """The publishers under each licence, each linked to its first source."""
+    groups: dict[str, dict[str, str]] = defaultdict(dict)
     for source in row.sources:
-        groups[source.publisher, source.licence or "not stated"].append(_citation(source))
-    for (publisher, licence), citations in groups.items():
-        yield [row.code, _escaped(publisher), "; ".join(citations), _escaped(licence)]
+        if (source.id in row.community_sources) == community:
+            name = _escaped(source.publisher or source.title or source.id)
+            linked = f"[{name}](<{source.url}>)" if source.url else name
+            groups[source.licence or "not stated"].setdefault(name, linked)
+    credits = (f"{', '.join(names.values())}: {_escaped(key)}." for key, names in groups.items())
+    return " ".join(credits)
 
 
-def _citation(source: Source) -> str:
-    title = _escaped(source.title or source.id)
-    linked = f"[{title}](<{source.url}>)" if source.url else title
-    edition = source.edition or source.issued
-    return f"{linked}, {_escaped(edition)}" if edition else linked
+def _official(row: FormatCoverage) -> dict[str, int]:
+    return dict((Counter(row.labels) - Counter(row.community_labels)).most_common())
 
 
 def _counts(rows: Sequence[FormatCoverage]) -> list[str]:
@@ -96,6 +128,7 @@ def _facts(row: FormatCoverage) -> list[tuple[str, str]]:
     facts = {
         "Edition": row.edition,
         "Labels": _languages(row.labels),
+        "Community": _languages(row.community_labels),
         "Definitions": _languages(row.definitions),
         "Pages": _languages(row.links),
     }
@@ -103,7 +136,9 @@ def _facts(row: FormatCoverage) -> list[tuple[str, str]]:
 
 
 def _languages(counts: Mapping[str, int]) -> str:
-    return "; ".join(f"{language} {count:,}" for language, count in counts.items())
+    """Languages with the same count share it."""
+    groups = groupby(counts, key=counts.__getitem__)
+    return "; ".join(f"{', '.join(languages)} {count:,}" for count, languages in groups)
 
 
 def _markdown_table(header: list[str], rows: list[list[str]]) -> str:

@@ -65,7 +65,7 @@ class Handover:
 def read_inputs(settings: Settings, *, in_use: bool = False) -> Inputs:
     """`in_use` says that files from the data folder are being served."""
     data = settings.data
-    inputs = Inputs.read(Path(data) if data else None)
+    inputs = Inputs.read(Path(data) if data else None, settings.labels)
     if in_use and not inputs.folder:
         # Most likely a disk that is not mounted; its URNs must not start to answer 404.
         raise InvalidData(f"The data folder {data} is gone or empty. Restart to do without it.")

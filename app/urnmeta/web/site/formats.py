@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flask import abort, request
 
 from urnmeta.core.model import Format
+from urnmeta.services.coverage.sample import label_samples
 from urnmeta.services.coverage.table import FormatCoverage, coverage
 from urnmeta.services.find.match import standing
 from urnmeta.web.service import current_snapshot
@@ -34,9 +35,14 @@ def format_rows() -> list[Row]:
 
 
 def formats_page() -> str:
+    rows = format_rows()
+    labels = sum((Counter(row.coverage.labels) for row in rows), Counter[str]())
     return render(
         "formats.html",
-        rows=sorted(format_rows(), key=lambda row: row.format.name.casefold()),
+        rows=sorted(rows, key=lambda row: row.format.name.casefold()),
+        labelled=[row for row in rows if row.coverage.labels],
+        label_languages=[tag for tag, _ in labels.most_common()],
+        samples=label_samples(current_snapshot()),
         delegated=[format for format in current_snapshot().formats.values() if format.resolver],
     )
 

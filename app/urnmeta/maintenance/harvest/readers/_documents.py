@@ -1,12 +1,15 @@
-"""Parse a source file that is JSON, XML or a table of terms, with an error that names it."""
+"""Parse a source file in one of the usual syntaxes, with an error that names it."""
 
+import io
 import json
 import re
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from babel.messages.pofile import PoFileError, read_po
 from lxml import etree
 
+from urnmeta.core.language import canonical_tag
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Reading
 from urnmeta.parsing.tables import read_tables
@@ -37,6 +40,26 @@ def xml_root(reading: Reading, path: str, name: str = "") -> etree._Element:
     if name and root.tag != name:
         raise InvalidInput(f"{path} has the root element <{root.tag!s}>, not <{name}>.")
     return root
+
+
+def gettext_messages(reading: Reading, path: str) -> dict[str, str]:
+    """The translations by their English, without the empty and the fuzzy, which are guesses."""
+    try:
+        catalogue = read_po(io.BytesIO(reading.read_bytes(path)), abort_invalid=True)
+    except (PoFileError, UnicodeError) as error:
+        raise InvalidInput(f"{path} is not a gettext catalogue: {error}") from None
+    return {
+        message.id: message.string
+        for message in catalogue
+        if isinstance(message.id, str) and isinstance(message.string, str)
+        if message.id and message.string and not message.fuzzy
+    }
+
+
+def language_tag(locale: str, reading: Reading) -> str:
+    """Without its region, unless the option `keep_regions` is not given or lists the tag."""
+    tag, kept = canonical_tag(locale), reading.options.get("keep_regions")
+    return tag if kept is None or tag in kept else re.sub("-[A-Z]{2}$", "", tag)
 
 
 def read_rows(reading: Reading, needed: Collection[str] = ()) -> Iterator[dict[str, str]]:

@@ -3,20 +3,18 @@
 from urnmeta.core.model import Element
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers import _marc_elements as marc
-from urnmeta.maintenance.harvest.readers._labels import corrected
 
 
 class Translation:
     """A translation never adds an element, so its national fields are left out.
 
     Its option `leave_out` lists the meta-strings whose labels are wrong, mostly because the
-    code has been given a new meaning since. Its option `corrections` applies to every label.
+    code has been given a new meaning since.
     """
 
     def __init__(self, reading: Reading, draft: Draft, language: str):
         self.draft = draft
         self.language = language
-        self.options = reading.options
         self.leave_out = frozenset(reading.options.get("leave_out", ()))
         self.labelled: set[str] = set()
 
@@ -28,7 +26,7 @@ class Translation:
 
     def describe(self, element: Element | None, label: str, definition: str = "") -> None:
         if element and label.strip():
-            set_text(element.labels, self.language, corrected(label, self.options))
+            set_text(element.labels, self.language, label)
             set_text(element.definitions, self.language, definition)
             self.labelled.add(element.urn)
 

@@ -7,7 +7,6 @@ be left out:
 - `start`: what the meta-strings begin with, such as "bd";
 - `recase`: true where the names of fields are in capitals;
 - `remarks`: regular expressions for text in labels that is not part of a name;
-- `corrections`: misprints in labels, each with its right spelling;
 - `update`: true where the schema is a later edition of subfields that are in the draft already;
 - `skip`: meta-strings of indicators that the schema defines by mistake;
 - `obsolete`: meta-strings of the draft's elements that this edition has withdrawn.
@@ -24,7 +23,7 @@ from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers import _marc_elements as marc
 from urnmeta.maintenance.harvest.readers._documents import json_object
-from urnmeta.maintenance.harvest.readers._labels import corrected, title_case
+from urnmeta.maintenance.harvest.readers._labels import title_case
 
 T = TypeVar("T")
 
@@ -192,7 +191,7 @@ class _Reader:
         label = _OBSOLETE.sub("", definition.text("label"))
         for remark in self.options.get("remarks", ()):
             label = re.sub(remark, "", label)
-        return corrected(title_case(label) if recase else label, self.options)
+        return title_case(label) if recase else label
 
 
 def _entries(definition: Definition, key: str) -> list[tuple[str, Definition, bool]]:

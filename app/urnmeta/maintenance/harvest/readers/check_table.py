@@ -1,7 +1,7 @@
 """USEMARCON check tables: fields with their names, subfields and repeatability.
 
 Options: `start`, what the meta-strings begin with; `languages`, the tags whose names are not in
-English, by language; `corrections`.
+English, by language.
 """
 
 import re
@@ -10,7 +10,6 @@ from collections.abc import Iterator
 
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
-from urnmeta.maintenance.harvest.readers._labels import corrected
 from urnmeta.maintenance.harvest.readers._marc_elements import add_field, add_subfield
 
 _FIELD = re.compile(r"(\d{3})([_+?*])\s*\|(.*)")
@@ -25,7 +24,7 @@ def read(reading: Reading, draft: Draft) -> int:
     for path in reading.paths:
         for label, tag, mark, rules in _rows(reading, path):
             field = add_field(draft, options["start"], tag)
-            set_text(field.labels, languages.get(tag, "en"), corrected(label, options))
+            set_text(field.labels, languages.get(tag, "en"), label)
             repeatable[field.urn].add(mark in _REPEATABLE)
             for code, code_mark in _SUBFIELD.findall(rules):
                 repeatable[add_subfield(draft, field, code).urn].add(code_mark in _REPEATABLE)

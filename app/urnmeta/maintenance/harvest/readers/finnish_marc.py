@@ -2,7 +2,7 @@
 
 Each XML file is the source of the web page of the same name. Options: `family`, whose pattern
 takes `{page}` and `{anchor}`; `starts`, the start of the meta-strings for each folder;
-`leave_out` and `corrections`.
+`leave_out`.
 """
 
 import html
@@ -55,7 +55,7 @@ def _read_field(translation: Translation, start: str, node: Node) -> tuple[Eleme
         title = node.findtext("../title", "")
         translation.describe(element, title.partition(" ")[0], _definition(node))
         return element, "nimio"
-    if tag == "006" and letter and (field := translation.field(start, tag)):
+    if tag in ("006", "007") and letter and (field := translation.field(start, tag)):
         for shared in node.iterfind("positions/position[@pos='00']"):
             _read_coded(translation, translation.part(field, "00"), shared)
     name = _text(node.find("name")).removeprefix(f"({variant}) ")

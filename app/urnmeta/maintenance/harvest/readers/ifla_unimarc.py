@@ -2,7 +2,7 @@
 
 An IRI names a tag, two indicators and a subfield together, so none is the same as an element.
 Options: `start`, what the meta-strings begin with; `family`, whose pattern takes `{set}` and
-`{name}` and gives each field the place where its entries begin on IFLA's site.
+`{name}`. IFLA's page shows the entries whose names begin with that, so a field's is "U200".
 """
 
 import re
@@ -32,7 +32,9 @@ def read(reading: Reading, draft: Draft) -> int:
         placed += 1
         if field.urn not in linked:
             linked.add(field.urn)
-            draft.link(field, family.id, family.pattern.format(**iri.groupdict()))
+            draft.link(
+                field, family.id, family.pattern.format(set=iri["set"], name=f"U{name['tag']}")
+            )
     return placed
 
 

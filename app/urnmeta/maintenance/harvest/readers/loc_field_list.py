@@ -1,7 +1,7 @@
 """A MARC 21 field list of the Library of Congress: fields, their parts and coded values.
 
 Options: `start`, what the meta-strings begin with; `reused`, tags that a later source defines
-anew; `corrections` to the names of fields.
+anew.
 """
 
 import re
@@ -12,7 +12,7 @@ from urnmeta.core.model import Element
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers import _marc_elements as marc
-from urnmeta.maintenance.harvest.readers._labels import corrected, title_case
+from urnmeta.maintenance.harvest.readers._labels import title_case
 from urnmeta.maintenance.harvest.readers._loc_outline import Entry, parse_outline
 
 # The letters in the names of the Library's own pages, by the first word of the heading.
@@ -37,7 +37,7 @@ def read(reading: Reading, draft: Draft) -> int:
         for entry in _in_force(parse_outline(page)):
             if entry.code not in reading.options.get("reused", ()):
                 field = marc.add_field(draft, start, entry.code)
-                _describe(field, entry, corrected(title_case(entry.label), reading.options))
+                _describe(field, entry, title_case(entry.label))
                 _add_parts(draft, field, entry.children)
     _share_values_of_008(draft, start)
     return len(draft.elements) - before
@@ -107,10 +107,11 @@ def _add_material(draft: Draft, field: Element, entry: Entry) -> None:
         return
     material = marc.add_material(draft, field, _letter(field, entry))
     set_text(material.labels, "en", title_case(entry.text))
-    # 006/00 chooses the material, so it is one position that all of them share.
-    shared = [part for part in entry.children if (field.notation, part.code) == ("006", "00")]
+    # Position 00 chooses the material, so all of them share it. In 007 each has it as well.
+    shared = [part for part in entry.children if part.code == "00"]
     _add_parts(draft, field, shared)
-    _add_parts(draft, material, [part for part in entry.children if part not in shared])
+    own = [part for part in entry.children if part not in shared or field.notation == "007"]
+    _add_parts(draft, material, own)
 
 
 def _letter(field: Element, material: Entry) -> str:

@@ -4,6 +4,7 @@ Options:
     keep_regions  the only tags whose region matters; where given, other tags lose theirs
     equivalents   the labels are those of another model's terms, and go to the elements that
                   it states to be equivalent; its definitions are left
+    languages     with `equivalents`, the only languages to take
     namesakes     for a prefix, another whose elements lend it the labels that it lacks, where
                   both the name and the English label are the same
 """
@@ -13,11 +14,11 @@ from collections.abc import Iterator, Mapping
 from rdflib import OWL, Graph
 from rdflib.term import Node
 
-from urnmeta.core.language import canonical_tag
 from urnmeta.core.model import Element
 from urnmeta.core.urn import Urn
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
 from urnmeta.maintenance.harvest.readers import _rdf_terms
+from urnmeta.maintenance.harvest.readers._documents import language_tag
 from urnmeta.maintenance.harvest.readers._rdf_terms import DEFINITIONS, LABELS, texts_of
 
 
@@ -28,7 +29,8 @@ def read(reading: Reading, draft: Draft) -> int:
     if reading.options.get("equivalents"):
         for term, element in _equivalents(graph, elements, draft):
             for language, label in texts_of(graph, term, LABELS, ""):
-                _rdf_terms.set_label(element, _tag(language, reading), label)
+                if language in reading.options.get("languages", [language]):
+                    _rdf_terms.set_label(element, language, label)
     else:
         _translate(graph, elements, reading, draft)
     _lend_to_namesakes(draft, reading.options.get("namesakes", {}))
@@ -42,9 +44,9 @@ def _translate(
         labels = list(texts_of(graph, term, LABELS, ""))
         if element := elements.get(str(term)):
             for language, label in labels:
-                _rdf_terms.set_label(element, _tag(language, reading), label)
+                _rdf_terms.set_label(element, language_tag(language, reading), label)
             for language, definition in texts_of(graph, term, DEFINITIONS, ""):
-                set_text(element.definitions, _tag(language, reading), definition)
+                set_text(element.definitions, language_tag(language, reading), definition)
         elif labels and _rdf_terms.split_iri(str(term))[1]:
             draft.unplaced.append((str(term), "the translated term is not an element"))
 
@@ -61,11 +63,6 @@ def _equivalents(
             yield equivalents[iri][0], elements[iri]
         else:
             draft.unplaced.append((iri, "several terms are stated to be its equivalent"))
-
-
-def _tag(language: str, reading: Reading) -> str:
-    kept = reading.options.get("keep_regions")
-    return language if kept is None or canonical_tag(language) in kept else language.split("-")[0]
 
 
 def _lend_to_namesakes(draft: Draft, lenders: Mapping[str, str]) -> None:

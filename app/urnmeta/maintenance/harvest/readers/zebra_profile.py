@@ -1,13 +1,11 @@
 """An indexing profile of the Zebra search engine (.abs): names for the draft's fields.
 
-It adds subfields, but no fields. Options: `start`, what the meta-strings begin with; `language`;
-`corrections`.
+It adds subfields, but no fields. Options: `start`, what the meta-strings begin with; `language`.
 """
 
 import re
 
 from urnmeta.maintenance.harvest.draft import Draft, Reading, set_text
-from urnmeta.maintenance.harvest.readers._labels import corrected
 from urnmeta.maintenance.harvest.readers._marc_elements import add_subfield, find_field
 
 _ELEMENT = re.compile(r"^elm\s+(\d+)(?:/\?/(\S))?\s+(\S+)", re.MULTILINE)
@@ -28,7 +26,6 @@ def read(reading: Reading, draft: Draft) -> int:
             # The field's name fills in for names that the authors lacked. Only $a really has it.
             filler = code not in ("", "a") and name == field_names.get(tag)
             if not filler:
-                label = corrected(_SPACE.sub(" ", name), options)
-                set_text(element.labels, options["language"], label)
+                set_text(element.labels, options["language"], _SPACE.sub(" ", name))
                 labelled += 1
     return labelled
