@@ -1,5 +1,6 @@
 """Files that cannot be explained, and files that ask for more than to be read."""
 
+import gzip
 import io
 import json
 import socket
@@ -9,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.support.marc_family import RECORDS, WRITERS
 from tests.support.records import (
     DC,
     MARC_FORMS,
@@ -21,6 +23,8 @@ from tests.support.records import (
     book,
     explained,
     field,
+    iso2709,
+    zipped,
 )
 from urnmeta.cli.explanation_text import json_text, lines
 from urnmeta.errors import InvalidInput, LimitExceeded, UrnmetaError
@@ -168,14 +172,15 @@ class Pipe(io.RawIOBase):
         return self._content.readinto(memoryview(buffer)[:999])
 
 
-@pytest.mark.parametrize("form", ["iso2709", "marcxml", "json array", "marcedit", "table"])
+@pytest.mark.parametrize("form", ["iso2709", "marcxml", "json array", "marcedit", "table", "gzip"])
 def test_memory_does_not_grow_with_the_number_of_records(snapshot, monkeypatch, form):
     monkeypatch.setattr(source, "_BLOCK", 4096)
     limited = Settings(max_upload_bytes=10_000)
 
     def peak(records):
         rows = "genus,scientificName\n" + "Larus,Larus canus\n" * records
-        content = rows if form == "table" else MARC_FORMS[form]([book()] * records)
+        tables = {"table": rows, "gzip": gzip.compress(rows.encode())}
+        content = tables.get(form) or MARC_FORMS[form]([book()] * records)
         pipe = Pipe(content if isinstance(content, bytes) else content.encode())
         tracemalloc.start()
         try:
@@ -203,6 +208,11 @@ SAMPLES = {
     "json-ld": '{"@context": {"t": "http://purl.org/dc/terms/title"}, "@id": "urn:a", "t": ["b"]}',
     "page": PAGE,
     "table": TABLE,
+    **{form: WRITERS[form](RECORDS["unimarc-bd"]) for form in ("aleph", "symphony", "microlif")},
+    "catmandu": WRITERS["catmandu"](RECORDS["marc-bd"]),
+    "code page": iso2709([("008", b"x" * 35 + b"ger d"), ("245", b"10\x1fa\xdcber \xe8a")]),
+    "gzip": gzip.compress(TABLE.encode(), mtime=0),
+    "zip": zipped({"a.csv": TABLE, "b/dublin_core.xml": '<dublin_core><dcvalue element="a"/>'}),
 }
 _TOKENS = [b"<record>", b"</record>", b"&e;", b"\\ud800", b"null", b"\x1b$1", b"<![CDATA[", b"\n\n"]
 _TOKENS += [bytes([byte]) for byte in b'\x00\x1d\x1e\x1f\xc3\xff<>&"{}[]$|=,09 ']

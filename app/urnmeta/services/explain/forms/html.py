@@ -4,8 +4,6 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
-from lxml import etree
-
 from urnmeta.services.explain.glossary import Entry
 from urnmeta.services.explain.reading import NotMetadata, Reading, Sure
 from urnmeta.services.explain.source import Source
@@ -26,6 +24,8 @@ def sureness(source: Source) -> Sure:
 
 
 def read(source: Source, reading: Reading) -> str:
+    from lxml import etree  # Slow to import.
+
     tally = reading.tally
     page = _Page(tally)
     # With a target no tree is built, so a page of any size or depth passes through.

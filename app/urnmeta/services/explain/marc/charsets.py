@@ -19,6 +19,16 @@ _NOT_MARC8 = re.compile(
 _TYPICAL = re.compile(
     rb"(?i)[\xe1\xe2\xe5][aeiouy]|[\xe3\xe8][aeou]|\xf0c|\xeb[a-z]\xec[a-z]|[a-z]\xa7"
 )
+# MARC's codes for the languages whose code page is known, and their tags.
+_LANGUAGES = dict(
+    re.findall(
+        r"(\w+)=(\w+)",
+        "ara=ar baq=eu bos=bs bul=bg cat=ca cze=cs dan=da dut=nl est=et fin=fi fre=fr ger=de "
+        "glg=gl gre=el heb=he hrv=hr hun=hu ice=is ita=it lav=lv lit=lt mac=mk nno=nn nob=nb "
+        "nor=no per=fa pol=pl por=pt rum=ro rus=ru slo=sk slv=sl spa=es swe=sv tha=th "
+        "tur=tr ukr=uk",
+    )
+)
 _OTHER_SCRIPTS = {"he": "windows-1255", "ar": "windows-1256", "fa": "windows-1256", "th": "cp874"}
 
 
@@ -72,11 +82,8 @@ def _code_page(record: MarcRecord, warn: Callable[[str, str], None]) -> str | No
 
 
 def _language(record: MarcRecord) -> str:
-    from babel.core import get_global  # Slow to import, and seldom needed.
-
     fixed = next((data for tag, _, _, data in record.fields if tag == "008"), None) or ""
-    tag: str = get_global("language_aliases").get(fixed[35:38], "")
-    return tag.partition("_")[0]
+    return _LANGUAGES.get(fixed[35:38], "")
 
 
 def _codec(name: str) -> Callable[[str], str]:

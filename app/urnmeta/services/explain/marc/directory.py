@@ -1,7 +1,7 @@
 """Finding the fields of a record in ISO 2709, also where its directory is wrong."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -13,11 +13,11 @@ Mend: TypeAlias = Callable[[str], None]
 _ENTRY = re.compile(r"(...)(....)(.....)")
 # Some programs let the length of a long record push the rest of the leader along.
 _LONG_LENGTH = re.compile(rb"\d{1,2}(?=\d{5}[a-z]{2})")
-_DIRECTORY = re.compile(r".{24}\w{3}\d{9}.*")
+_DIRECTORY = re.compile(r".{24}\w{3}\d{9}")
 _BY_TERMINATORS = "so its fields were read by their terminators."
 
 
-def split_record(data: bytes, mend: Mend) -> tuple[str, list[str], list[bytes]]:
+def split_record(data: bytes, mend: Mend) -> tuple[str, Sequence[str], list[bytes]]:
     """The leader, and each field's tag and content. `data` lacks the record's terminator."""
     head, *bodies = data.split(b"\x1e")
     if b"\n" in head:
@@ -26,7 +26,7 @@ def split_record(data: bytes, mend: Mend) -> tuple[str, list[str], list[bytes]]:
     if not head[5:6].isalpha() and (extra := _LONG_LENGTH.match(head)):
         head = head[extra.end() :]
     text = head.decode("latin-1")
-    if not (head.isascii() and _DIRECTORY.fullmatch(text)):
+    if not (head.isascii() and _DIRECTORY.match(text)):
         raise InvalidInput("it does not begin with a leader and a directory.")
     leader, directory = text[:24], text[24:]
     entries = _ENTRY.findall(directory)
@@ -37,13 +37,15 @@ def split_record(data: bytes, mend: Mend) -> tuple[str, list[str], list[bytes]]:
         if len(bodies) + 1 != len(entries) or stated > len(data) + 2:
             raise _unreadable(stated, len(data))
         bodies.append(last)
-    in_order = [size for _, size, _ in entries] == [_size(len(body)) for body in bodies]
-    if in_order and len(directory) == 12 * len(entries) and _ascending(entries):
+    listed, sizes, starts = zip(*entries, strict=True)
+    # Without a look at the places, fields of one length could have changed theirs.
+    in_order = sizes == tuple(map(_size, map(len, bodies))) and list(starts) == sorted(starts)
+    if in_order and len(directory) == 12 * len(entries):
         if stated != len(data) + 1:
             mend(f"the length in its leader is wrong, {_BY_TERMINATORS}")
-        return leader, [tag for tag, _, _ in entries], bodies
+        return leader, listed, bodies
     if found := _by_directory(entries, data[len(head) + 1 :], len(directory)):
-        return leader, [tag for tag, _, _ in entries], found
+        return leader, listed, found
     if not (tags := _tags_in_order(directory, bodies)):
         raise _unreadable(stated, len(data))
     mend(f"its directory does not match its fields, {_BY_TERMINATORS}")
@@ -53,12 +55,6 @@ def split_record(data: bytes, mend: Mend) -> tuple[str, list[str], list[bytes]]:
 @lru_cache(maxsize=4096)
 def _size(length: int) -> str:
     return f"{length + 1:04}"
-
-
-def _ascending(entries: list[tuple[str, str, str]]) -> bool:
-    """Fields of one length could otherwise have changed places."""
-    starts = [start for _, _, start in entries]
-    return starts == sorted(starts)
 
 
 def _by_directory(entries: list[tuple[str, str, str]], area: bytes, length: int) -> list[bytes]:

@@ -76,7 +76,7 @@ SIGNS = (
     Sign(
         "its subfields end in ISBD punctuation",
         {"marc": 4},
-        lambda r: r.has("245 260 264 300", "abhnp", r".*\S ?(?: [/:;=]|,)\s*$"),
+        lambda r: r.has("245 260 264 300", "abhnp", r".*(?: [/:;=]|,) ?$"),
     ),
     Sign("its leader ends in 4500", {"marc": 1}, lambda r: r.leader[20:] == "4500"),
     Sign(
@@ -148,9 +148,11 @@ SIGNS = (
     Sign(
         "245 $f is a name",
         {"imarc": 3},
-        lambda r: r.has("245", "f", r"\D*[A-Z]\D* \D*[A-Z]\D*$") and not r.has("245", "ck"),
+        lambda r: (
+            r.has("245", "f", r"(?=\D*$)[^A-Z]*[A-Z][^ ]* [^A-Z]*[A-Z]") and not r.has("245", "ck")
+        ),
     ),
-    Sign("280 $a is an extent", {"imarc": 3}, lambda r: r.has("280", "a", r".*\d+ (?:p|vol)\b")),
+    Sign("280 $a is an extent", {"imarc": 3}, lambda r: r.has("280", "a", r".*\d (?:p|vol)\b")),
     Sign(
         "a name's forename is in $h",
         {"ukmarc": 4, "finmarc": 4, "danmarc2": 4},
