@@ -23,6 +23,8 @@ from tests.support.records import (
 )
 from urnmeta.errors import InvalidInput, LimitExceeded
 from urnmeta.services.explain import expansion
+from urnmeta.services.explain.explain import explain
+from urnmeta.settings import Settings
 
 MARC = book().as_marc()
 ONE_MODS = f"<mods {MODS}><titleInfo><title>Fog</title></titleInfo></mods>"
@@ -212,6 +214,14 @@ def test_a_file_that_swells_as_no_records_do_is_refused_early(snapshot, monkeypa
     monkeypatch.setattr(expansion, "_SMALL", 1000)
     with pytest.raises(LimitExceeded, match="500 times"):
         explained(snapshot, pack(b"<collection>" + b" " * 2**22))
+
+
+def test_a_gzip_past_the_limit_is_refused_before_its_records_are_read(snapshot):
+    stream, told = io.BytesIO(gzip.compress(b"scientificName\n" + b"Larus\n" * 400_000)), []
+    settings = Settings(max_expanded_bytes=2**21)
+    with pytest.raises(LimitExceeded, match="limit of 2 MiB"):
+        explain(snapshot, stream, settings=settings, base_url="/", progress=told.append)
+    assert not told
 
 
 def test_archives_in_archives_come_to_an_end(snapshot):

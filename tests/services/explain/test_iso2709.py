@@ -139,6 +139,13 @@ def test_real_marc8_is_left_in_peace(snapshot, marc8, language, title):
     assert (node(result, "marc-bd245-a").value, result.warnings) == (title, ())
 
 
+@pytest.mark.parametrize(("page", "title"), [("cp1251", "Маяки"), ("latin-1", "La marée")])
+def test_unimarc_in_a_code_page_gets_a_warning(snapshot, page, title):
+    result = explained(snapshot, as_iso2709(f"200 1#$a{title}", page))
+    assert node(result, "unimarc-bd200-a").value == title
+    assert "not UTF-8" in result.warnings[0]
+
+
 def test_text_that_could_be_either_gets_a_warning(snapshot):
     assert "may be windows-1252" in explained(snapshot, titled(b"Mis\xe9rables", "eng")).warnings[0]
 

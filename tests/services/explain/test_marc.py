@@ -119,6 +119,13 @@ def test_unimarc_is_explained_with_its_coded_subfields(snapshot):
     assert (result.notes, result.warnings) == (("Read as UNIMARC, as you chose.",), ())
 
 
+def test_a_field_embedded_in_unimarc_keeps_its_own_subfields(snapshot):
+    result = explained(snapshot, "200 1# $aLa marée\n461 #1 $100117$12001 $aLes phares$v2")
+    parts = [(each.name, each.urn[9:]) for each in node(result, "unimarc-bd461").children[-2:]]
+    assert parts == [("200 $a", "unimarc-bd200-a"), ("200 $v", "unimarc-bd200-v")]
+    assert "unimarc-bd461-a" not in counts(result)
+
+
 def test_marcxchange_may_declare_its_format(snapshot):
     text = MARC_FORMS["marcxchange"]([book()]).replace("<record>", '<record format="Intermarc">')
     assert "imarc-bd245" in counts(explained(snapshot, text))

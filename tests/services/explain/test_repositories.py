@@ -91,7 +91,7 @@ def test_a_heading_may_repeat(snapshot):
 
 def test_contentdms_own_dates_are_not_the_items(snapshot):
     own = OWN.removeprefix("OCLC number,")
-    result = explained(snapshot, f"Title,Date Created,{own}\nA,1931,2015,2016,u,4,5.jp2")
+    result = explained(snapshot, f"Title,Date Created,{own},Box\nA,1931,2015,2016,u,4,5.jp2,7")
     assert counts(result) == {"dc:elements1.1-title": 1, "dc:terms-created": 1}
     assert node(result, "dc:terms-created").value == "1931"
 

@@ -40,6 +40,12 @@ def test_records_follow_one_another(snapshot, form):
     assert explained(snapshot, WRITERS[form](RECORDS["marc-bd"]) * 3).records == 3
 
 
+@pytest.mark.parametrize("form", ["aleph", "symphony", "microlif", "pasted"])
+def test_spaces_at_the_ends_of_lines_change_nothing(snapshot, form):
+    text = WRITERS[form](RECORDS["marc-bd"])
+    assert explained(snapshot, text.replace("\n", " \t \r\n")) == explained(snapshot, text)
+
+
 SYMPHONY = """*** DOCUMENT BOUNDARY ***
 FORM=MUSIC
 .000. |ajm  0c a
@@ -54,6 +60,10 @@ FORM=MUSIC
 def test_symphonys_lines_are_unwrapped(snapshot):
     parts = node(explained(snapshot, SYMPHONY), "marc-bd245").children[2:]
     assert [each.value for each in parts] == ["Songs :", "of the 100 lighthouses /", "Quay Band."]
+
+
+def test_no_break_spaces_do_not_run_symphonys_fields_together(snapshot):
+    assert explained(snapshot, SYMPHONY.replace(" ", "\xa0")) == explained(snapshot, SYMPHONY)
 
 
 def test_symphonys_000_gives_the_material_and_no_other_position(snapshot):

@@ -58,6 +58,8 @@ class Reading:
         source = self.source(stream)
         written = self.detect(source).read(source, self)
         self.marc.flush()
+        if self.tally.is_empty:
+            raise NotMetadata(f"The file looks like {written}, but it has no records.")
         return written
 
     def add_marc(self, record: MarcRecord) -> None:

@@ -137,10 +137,14 @@ class Source:
                 raise too_large(f"{what} inside another has to be held whole, and this", self.limit)
         return copy
 
+    @property
+    def can_seek(self) -> bool:
+        return self._stream.seekable() and self._stream.tell() == len(self.head)
+
     @contextmanager
     def file(self) -> Iterator[IO[bytes]]:
         """For readers that seek. What comes from a pipe goes to a nameless temporary file."""
-        if self._stream.seekable() and self._stream.tell() == len(self.head):
+        if self.can_seek:
             yield self._stream
             return
         with tempfile.TemporaryFile() as copy:

@@ -64,6 +64,10 @@ class Tally:
         return self._shown <= MAX_SHOWN
 
     @property
+    def is_empty(self) -> bool:
+        return not (self.records or self.broken_count or self._counts)
+
+    @property
     def number(self) -> int:
         """The number of the record being read."""
         return self._earlier + self.records + self.broken_count + 1

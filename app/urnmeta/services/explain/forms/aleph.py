@@ -3,7 +3,7 @@
 import re
 from itertools import groupby
 
-from urnmeta.services.explain.marc.line_fields import BLANKS, limited, read_leader
+from urnmeta.services.explain.marc.line_fields import BLANKS, limited, read_leader, unpadded
 from urnmeta.services.explain.marc.record import MarcField, MarcRecord, subfields_of
 from urnmeta.services.explain.reading import Reading, Sure
 from urnmeta.services.explain.source import Source
@@ -40,6 +40,7 @@ def read(source: Source, reading: Reading) -> str:
 
 def _field(tag: str, indicators: str, text: str, blanks: dict[int, int]) -> MarcField:
     if "$$" not in text and not (tag.isdigit() and tag >= "010"):
-        return tag, (), (), text.translate(blanks) if tag in ("006", "007", "008") else text
+        data = unpadded(tag, text)
+        return tag, (), (), data.translate(blanks) if tag in ("006", "007", "008") else data
     # An item's line, such as Z30-1, has the rest of its name where indicators would be.
     return tag, "" if indicators[0] == "-" else indicators, subfields_of(text, "$$"), None

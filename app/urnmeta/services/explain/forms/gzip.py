@@ -1,10 +1,11 @@
 """A file of any form, compressed with gzip."""
 
 import gzip
+from contextlib import suppress
 from dataclasses import replace
 
 from urnmeta.errors import InvalidInput
-from urnmeta.services.explain.expansion import stream_of, until_damage
+from urnmeta.services.explain.expansion import DAMAGE, Expansion, stream_of, until_damage
 from urnmeta.services.explain.reading import NotMetadata, Reading, Sure
 from urnmeta.services.explain.source import Source
 
@@ -16,15 +17,17 @@ def sureness(source: Source) -> Sure:
 def read(source: Source, reading: Reading) -> str:
     expansion, damage = reading.expansion, list[str]()
     expansion.check_layers(reading.depth)
+    if measured := source.can_seek:
+        _measure(source, expansion)
 
     def packed(size: int) -> bytes:
         block = source.read(size)
-        expansion.packed += 0 if reading.depth else len(block)
+        expansion.packed += 0 if measured or reading.depth else len(block)
         return block
 
     def unpacked(size: int) -> bytes:
         block = file.read1(size)
-        expansion.add_bytes(len(block))
+        expansion.add_bytes(0 if measured else len(block))
         return block
 
     with gzip.GzipFile(fileobj=stream_of(packed), mode="rb") as file:
@@ -40,3 +43,14 @@ def read(source: Source, reading: Reading) -> str:
     for text in damage:
         reading.tally.warn(text)
     return f"{written}, compressed with gzip"
+
+
+def _measure(source: Source, expansion: Expansion) -> None:
+    """gzip does not state its size. Unpacking alone is quick, and spares a long wait for a no."""
+    with source.file() as packed:
+        expansion.packed += packed.seek(0, 2)
+        packed.seek(0)
+        with suppress(*DAMAGE), gzip.GzipFile(fileobj=packed, mode="rb") as file:
+            while block := file.read1(2**20):
+                expansion.add_bytes(len(block))
+        packed.seek(len(source.head))

@@ -29,7 +29,7 @@ def _field_texts(lines: Iterable[str]) -> Iterator[str]:
     """Those of one record. A field may run over several lines."""
     held: list[str] = []
     for line in limited(lines, len):
-        text = line.rstrip(" \x1a") if line.rstrip().endswith(("^", "`", "\x1a")) else line
+        text = line.rstrip(" \t\x1a") if line.rstrip().endswith(("^", "`", "\x1a")) else line
         held.append(text.removesuffix("`").removesuffix("^"))
         if text.endswith(("^", "`")):
             yield from filter(None, ["".join(held)])

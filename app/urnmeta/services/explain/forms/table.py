@@ -15,7 +15,7 @@ _TOP = 2**17
 
 
 def sureness(source: Source) -> Sure:
-    return Sure.NO if "\0" in source.head_text[:1000] else Sure.MAYBE
+    return Sure.NO if source.head_text.count("\0", 0, 1000) > 20 else Sure.MAYBE
 
 
 def read(source: Source, reading: Reading) -> str:

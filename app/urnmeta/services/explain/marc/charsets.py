@@ -20,7 +20,7 @@ _TYPICAL = re.compile(
     rb"(?i)[\xe1\xe2\xe5][aeiouy]|[\xe3\xe8][aeou]|\xf0c|\xeb[a-z]\xec[a-z]|[a-z]\xa7"
 )
 # MARC's codes for the languages whose code page is known, and their tags.
-_LANGUAGES = dict(
+_LANGUAGES: dict[str, str] = dict(
     re.findall(
         r"(\w+)=(\w+)",
         "ara=ar baq=eu bos=bs bul=bg cat=ca cze=cs dan=da dut=nl est=et fin=fi fre=fr ger=de "
@@ -39,9 +39,12 @@ def decoder(
     if code == "danmarc2":  # Latin-1 is its own character set.
         return str
     if code != "marc":
-        sets = "Latin-1, so accented letters may be wrong. ISO 5426 is not decoded"
-        warn("charset", f"it is not UTF-8 and was read as {sets}. {ENCODING_HINT}")
-        return str
+        # The accents of ISO 5426 could pass for letters of a Latin code page, but of no other.
+        page = likely_code_page(_text(record)) if shown else None
+        read_as = page if page in ("windows-1251", "windows-1253") else "Latin-1"
+        doubt = "so letters may be wrong. ISO 5426 is not decoded"
+        warn("charset", f"it is not UTF-8 and was read as {read_as}, {doubt}. {ENCODING_HINT}")
+        return _codec(read_as)
     raw, says_utf8 = record.raw, (record.leader or "")[9:10] == "a"
     if says_utf8 and not raw.isascii():
         warn("charset", f"its leader says UTF-8, but some bytes are not. {ENCODING_HINT}")
@@ -59,7 +62,7 @@ def decoder(
 
 def _code_page(record: MarcRecord, warn: Callable[[str, str], None]) -> str | None:
     """None if the record is in MARC-8. A few accents may be either, and then its language tells."""
-    text, language = re.sub(rb"\x1f.", b" ", record.raw), _language(record)
+    text, language = _text(record), _language(record)
     faults, typical = len(_NOT_MARC8.findall(text)), len(_TYPICAL.findall(text))
     if typical and typical >= faults * 2:
         if faults:
@@ -79,6 +82,10 @@ def _code_page(record: MarcRecord, warn: Callable[[str, str], None]) -> str | No
         doubt = f"it was read as MARC-8, as its leader says, but it may be {other} and not MARC-8"
         warn("charset", f"{doubt}. {ENCODING_HINT}")
     return page
+
+
+def _text(record: MarcRecord) -> bytes:
+    return re.sub(rb"\x1f.", b" ", record.raw)
 
 
 def _language(record: MarcRecord) -> str:

@@ -17,6 +17,7 @@ from urnmeta.services.explain.marc.shapes import (
     shapes_of,
     subfield_entry,
     used,
+    with_embedded_tags,
 )
 from urnmeta.services.explain.tally import MAX_SHOWN, Tally
 
@@ -103,6 +104,8 @@ class MarcContent:
         if record.raw:
             warn = partial(self._warn_once, number)
             record.decode = decoder(record, scheme.code, siblings is not None, warn)
+        if scheme.code == "unimarc":
+            fields = [with_embedded_tags(field, record) for field in fields]
         shapes = shapes_of(fields, record)
         self._shapes[key].update(shapes)
         if scheme.code == "marc":
@@ -141,7 +144,8 @@ class MarcContent:
                 self._show_code(node, entry, f"ind{number}", value or " ")
         for code, value in subfields[:MAX_SHOWN]:
             entry = subfield_entry(scheme, shape, code)
-            part = self._tally.show(node.children, entry, f"${code}", record.decode(value))
+            name = entry.name if len(code) == 4 else f"${code}"
+            part = self._tally.show(node.children, entry, name, record.decode(value))
             if scheme.code == "unimarc":
                 self._show_positions(part, scheme.positions(tag, "", code))
 

@@ -61,6 +61,12 @@ def limited(lines: Iterable[_T], size: Callable[[_T], int]) -> Iterator[_T]:
         yield line
 
 
+def unpadded(tag: str, data: str) -> str:
+    """A control field without the spaces that an editor left after it. Its own may be blanks."""
+    kept = {"006": 18, "007": len(data), "008": 40}.get(tag, 0)
+    return data[:kept] + data[kept:].rstrip()
+
+
 def read_leader(text: str) -> str:
     leader = text.translate(BLANKS)
     # Where the record's length is blank, it cannot be told from the space after the tag.
@@ -75,7 +81,7 @@ def read_field(line: Line, style: Style, scheme: Scheme) -> MarcField:
     if tag == "007" and opening and opening[2] in "ǂ‡" and opening[1].strip().isalpha():
         return _spread_007(rest.strip(), opening[2])
     if (tag < "010" or tag in ("FMT", "SYS")) and not (opening and opening[2] != "|"):
-        data = rest if edited else rest.lstrip()
+        data = unpadded(tag, rest if edited else rest.lstrip())
         return tag, (), (), data.translate(BLANKS) if tag in ("006", "007", "008") else data
     if opening:
         marks, delimiter, text = opening[1], opening[2], rest[opening.end(1) :]

@@ -32,6 +32,20 @@ def shapes_of(fields: list[MarcField], record: MarcRecord) -> list[Shape]:
     ]
 
 
+def with_embedded_tags(field: MarcField, record: MarcRecord) -> MarcField:
+    """In UNIMARC a $1 begins another field inside this one. Its codes get its tag before them."""
+    tag, indicators, subfields, data = field
+    if not (tag.startswith(("4", "604")) and any(code == "1" for code, _ in subfields)):
+        return field
+    inner, marked = "", []
+    for code, value in subfields:
+        if code == "1":
+            inner = record.decode(value)[:3]
+        embedded = code != "1" and inner.isdigit() and inner >= "010" and len(inner) == 3
+        marked.append((inner + code if embedded else code, value))
+    return tag, indicators, marked, data
+
+
 def filled(data: str) -> bytes:
     """For each character, whether it says anything."""
     return data[:100].encode("ascii", "replace").translate(_FILLED)
@@ -52,6 +66,8 @@ def entries(scheme: Scheme, shape: Shape) -> Iterator[Entry]:
 
 def subfield_entry(scheme: Scheme, shape: Shape, code: str) -> Entry:
     tag, linked, _, _ = shape
+    if len(code) == 4 and code[:3].isdigit():  # See `with_embedded_tags`.
+        return scheme.subfield(code[:3], code[3])
     return scheme.subfield(tag if code == "6" else linked or tag, code)
 
 

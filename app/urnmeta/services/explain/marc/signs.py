@@ -86,7 +86,7 @@ SIGNS = (
     ),
     Sign(
         "it has 200 and no 245",
-        {"unimarc": 6},
+        {"unimarc": 7},
         lambda r: r.has("200", "a") and not any(tag == "245" for tag, _, _ in r.fields),
     ),
     Sign("101 $a is a language", {"unimarc": 5}, lambda r: r.has("101", "a", "[a-z]{3}$")),

@@ -8,12 +8,19 @@ from urnmeta.services.explain.glossary import Glossary
 # DSpace may put an authority before the name and a language after it, and so may Omeka S after.
 _DOTTED = re.compile(r"(?:\w+:(?=\w+\.))?(\w+)[.:_](\w+)(?:[.:]([\w.-]+))?\s*(?:[\[@^§].*)?")
 _OMEKA = re.compile(r"dublin ?core\s*:\s*(.+)", re.IGNORECASE)
-# CONTENTdm's own columns, which end each export. Its dates are those of the record.
+# CONTENTdm's own columns. Its dates are those of the record.
 _CONTENTDM = re.compile(
-    r"contentdm .*|reference url|oclc number|date (created|modified)|cdm_\w+", re.IGNORECASE
+    r"contentdm .*|reference url|oclc number|date (created|modified)", re.IGNORECASE
 )
 # A list of books has titles, publishers and dates too, but it has no creators.
 _LEAST_BARE = 6
+
+
+def contentdm_columns(headings: list[str]) -> set[int]:
+    """The places of CONTENTdm's own columns; none if this is not its export."""
+    # They follow the collection's, which may have a "Date Created" too.
+    own = {each.lower(): place for place, each in enumerate(headings) if _CONTENTDM.fullmatch(each)}
+    return set(own.values()) if any(each.startswith("contentdm") for each in own) else set()
 
 
 class DublinCoreHeadings:
@@ -32,16 +39,6 @@ class DublinCoreHeadings:
             return urn
         element, _, qualifier = heading.replace(" ", "").replace(".", "-").partition("-")
         return self._dublin_core.urn("dc", element, qualifier) if qualifier else None
-
-    def contentdm_columns(self, headings: list[str]) -> int:
-        """How many of the last headings are CONTENTdm's own; none if it is not its export."""
-        own: list[str] = []
-        for heading in map(str.lower, reversed(headings)):
-            # The collection's own "Date Created" may stand right before CONTENTdm's columns.
-            if heading in own or "oclc number" in own or not _CONTENTDM.fullmatch(heading):
-                break
-            own.append(heading)
-        return len(own) if any(each.startswith(("contentdm", "cdm_")) for each in own) else 0
 
     def fit(self, headings: list[str]) -> bool:
         """Whether bare headings are Dublin Core beyond chance."""

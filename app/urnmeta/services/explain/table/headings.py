@@ -10,7 +10,7 @@ from urnmeta.services.explain.explanation import Status
 from urnmeta.services.explain.glossary import Entry, Glossary
 from urnmeta.services.explain.reading import NotMetadata
 from urnmeta.services.explain.table.darwin_core import DarwinCoreHeadings
-from urnmeta.services.explain.table.dublin_core import DublinCoreHeadings
+from urnmeta.services.explain.table.dublin_core import DublinCoreHeadings, contentdm_columns
 from urnmeta.services.explain.table.rows import UNNAMED, count_rows, with_faults
 from urnmeta.services.explain.tally import Tally, refuse_too_many
 from urnmeta.services.explain.xml.vocabulary import USUAL_PREFIXES
@@ -34,13 +34,11 @@ class Headings:
     def entries(self, cells: list[str]) -> list[Entry]:
         """One for each heading, or none at all if the table is in no registered format."""
         refuse_too_many(len(cells))
-        named = [cell for cell in cells if cell]
-        own = named[len(named) - self._dublin.contentdm_columns(named) :]
-        first_own = len(cells) - cells[::-1].index(own[0]) - 1 if own else len(cells)
-        bare = self._bare([cell for cell in named if not _KEYS.fullmatch(cell)], bool(own))
+        own = contentdm_columns(cells)
+        bare = self._bare([cell for cell in cells if cell and not _KEYS.fullmatch(cell)], bool(own))
         entries = [
             Entry(cell, None, Status.WRAPPER)
-            if cell and (place >= first_own or _KEYS.fullmatch(cell))
+            if place in own or _KEYS.fullmatch(cell)
             else self._entry(cell or f"{UNNAMED}{place + 1})", bare)
             for place, cell in enumerate(cells)
         ]
@@ -86,8 +84,7 @@ def count_tables(tables: list[Table], headings: Headings, faults: deque[str], ta
         if entries:
             rows = with_faults(table.rows, table.header.number, faults, tally)
             count_rows(_records(rows, len(entries), tally), entries, tally)
-    names = [entry.name.lower() for _, entries in found for entry in entries]
-    if any(name.startswith(("contentdm ", "cdm_")) for name in names):
+    if any(contentdm_columns(table.header.cells) for table in tables):
         tally.note("CONTENTdm's export does not say how fields are mapped, so names were matched.")
     return "a table"
 
