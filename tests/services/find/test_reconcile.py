@@ -14,7 +14,7 @@ EXTENSION = {
     "ids": [TITLE, "urn:meta:marc-bd999999", "not a URN"],
     "properties": [
         {"id": "label", "settings": {"lang": "fi"}},
-        *({"id": name} for name in ("notation", "documentation")),
+        *({"id": name} for name in ("notation", "documentation", "to:mods")),
     ],
 }
 
@@ -55,7 +55,7 @@ def validate(specification):
         ("data-extension-property-proposal", "/properties", {"type": "marc"}, "properties"),
         ("suggest-entities-response", "/suggest/entity", {"prefix": "tit"}, "result"),
         ("suggest-types-response", "/suggest/type", {"prefix": "dub"}, "result"),
-        ("suggest-properties-response", "/suggest/property", {"prefix": "lab"}, "result"),
+        ("suggest-properties-response", "/suggest/property", {"prefix": "mods"}, "result"),
     ],
 )
 def test_each_answer_follows_its_schema(client, validate, schema, path, parameters, member):
@@ -127,6 +127,7 @@ def test_extension_gives_a_label_a_page_and_targets(post, snapshot):
     assert rows[TITLE]["label"] == [{"str": snapshot.element(TITLE).labels["fi"]}]
     assert rows[TITLE]["notation"] == [{"str": "245 $a"}]
     assert rows[TITLE]["documentation"][0]["str"].endswith("/bd245.html")
+    assert "urn:meta:mods-title" in [each["id"] for each in rows[TITLE]["to:mods"]]
     assert not any(rows["not a URN"].values())
 
 

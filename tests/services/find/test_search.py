@@ -94,6 +94,8 @@ def test_one_slip_in_a_word_is_mended_and_owned_up_to(snapshot, text, language, 
     [
         ("marc writer", "Main Entry - Personal Name", "word", "writer"),
         ("marc lccn", "Library of Congress Control Number", "initials", "LCCN"),
+        ("mods remainder of title", None, "crosswalk", "Remainder of title"),
+        ("marc scopecontent", "Summary, etc.", "crosswalk", "Scope and Content"),
         ("30156", "has title proper", "notation", "P30156"),
         ("marc lacquer coating", None, "value", "Lacquer"),
         ("marc reproduction note agency", "Agency responsible for reproduction", "field", "Repro"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice, product
 
 from urnmeta.core.urn import SCHEME
-from urnmeta.services.find.indirect import TRADE_WORDS, by_trade, scattered
+from urnmeta.services.find.indirect import TRADE_WORDS, across_crosswalks, by_trade, scattered
 from urnmeta.services.find.lookup import identified, tidy
 from urnmeta.services.find.match import standing
 from urnmeta.services.find.ranking import UNREAD, Grade, Hit, Reading, Searcher, partial_hits
@@ -163,10 +163,11 @@ def _choices(
 def _widen(searcher: Searcher, found: Answer) -> None:
     """Add indirect hits to an answer that has few good ones."""
     reading = next((each for each in found.readings if each.best), found.readings[-1])
-    is_few = len(found.urns) < _FEW and not found.last
-    if is_few and all(hit.grade < Grade.EVERYDAY for hit in found.first):
-        found.last += scattered(searcher, reading.scope, reading.phrase)
     if not found.first:
-        found.first += by_trade(searcher, reading)
+        if len(found.urns) < _FEW and not found.last:
+            found.last += scattered(searcher, reading.scope, reading.phrase)
+        found.first += across_crosswalks(searcher, reading) or by_trade(searcher, reading)
+    elif len({hit.urn for hit in found.first}) < _FEW:
+        found.last[:0] = across_crosswalks(searcher, reading)
     if not found.urns:
         found.correction = ""

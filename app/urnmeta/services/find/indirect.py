@@ -2,9 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from math import log
 from typing import NamedTuple
 
+from urnmeta.registry.rule_index import joined_to
 from urnmeta.services.find.concordance import PART, Shelf
 from urnmeta.services.find.match import Reason, standing
 from urnmeta.services.find.ranking import (
@@ -20,6 +22,7 @@ from urnmeta.services.find.scope import Scope
 from urnmeta.services.find.words import telling
 
 _MOST, _MOST_IN_TURN = 10, 3
+_MOST_ORIGINS, _MOST_JOINED = 3, 5
 # Words that tell which format a question is likely to be about.
 _TRADES = {
     "audiomd": "audio sound",
@@ -117,3 +120,15 @@ def by_trade(searcher: Searcher, reading: Reading) -> list[Hit]:
             scope = reading.scope._replace(prefix=reading.scope.prefix or code)
             hits += Reading(searcher, scope, " ".join(rest)).best[:_MOST_IN_TURN]
     return [hit._replace(grade=Grade.PARTIAL) for hit in hits]
+
+
+def across_crosswalks(searcher: Searcher, reading: Reading) -> list[Hit]:
+    """The elements in scope that a crosswalk joins to those which have the phrase as their name."""
+    anywhere = Reading(searcher, Scope(), reading.phrase) if any(reading.scope) else reading
+    named = (hit for hit in anywhere.best if hit.grade in (Grade.EXACT, Grade.CLOSE))
+    within = reading.scope.pattern
+    return [
+        Hit(urn, Grade.INDIRECT, why=Reason("crosswalk", reading.phrase, hit.language, hit.urn))
+        for hit in islice(named, _MOST_ORIGINS)
+        for urn in islice(filter(within.match, joined_to(searcher.snapshot, hit.urn)), _MOST_JOINED)
+    ]

@@ -8,6 +8,7 @@ from urnmeta.core.language import Preference, parse_accept_language
 from urnmeta.core.resolver import documentation_url, identify
 from urnmeta.core.urn import Urn
 from urnmeta.errors import InvalidInput, InvalidUrn, LimitExceeded, NotFound
+from urnmeta.registry.rule_index import listings, targets_of
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.find.answer import answer
 from urnmeta.services.find.match import Match, match_of, standing
@@ -28,6 +29,7 @@ _PROPERTIES = {
     "format": "Format",
     "documentation": "Documentation",
 }
+_CROSSWALK = "to:"
 _NAMES: dict[type, str] = {dict: "an object", list: "a list", str: "a string"}
 
 
@@ -80,7 +82,12 @@ class Reconciler:
 
     def properties(self, code: str = "") -> list[Json]:
         """Those that elements of one format, or of any, can be extended with."""
-        return [{"id": key, "name": name} for key, name in _PROPERTIES.items()]
+        source = code if code in self._snapshot.codes else ""
+        targets = {listing.target for listing in listings(self._snapshot, source)}
+        return [{"id": key, "name": name} for key, name in _PROPERTIES.items()] + [
+            {"id": _CROSSWALK + type["id"], "name": f"Converts to {type['name']}", "type": type}
+            for type in map(self._type, sorted(targets, key=_in_standing))
+        ]
 
     def suggest(self, kind: str, prefix: str, cursor: int, type: str = "") -> list[Json]:
         """Completions of an "entity", a "type" or a "property", from the one at `cursor`."""
@@ -146,6 +153,9 @@ class Reconciler:
 
     def _values(self, urn: str, name: str, preference: Preference) -> list[Json]:
         snapshot = self._snapshot
+        if name.startswith(_CROSSWALK):
+            targets = targets_of(snapshot, urn, name.removeprefix(_CROSSWALK))
+            return [_reference(match_of(snapshot, each, preference)) for each in targets]
         if name == "documentation":
             return [{"str": documentation_url(snapshot, urn, preference, "full", self._base_url)}]
         text = getattr(match_of(snapshot, urn, preference), name)
