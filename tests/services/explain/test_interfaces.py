@@ -86,6 +86,14 @@ def test_the_language_falls_back_on_the_header(client):
     assert title(asked.json)["language"] == "en"
 
 
+def test_a_communitys_label_comes_with_its_source(client):
+    def sources(language):
+        answer = client.post(f"/api/explain?lang={language}", data="245 10 $a Kalevala").json
+        return answer["elements"][0]["label_source"], answer["first_record"][0].get("label_source")
+
+    assert (sources("de"), sources("fi")) == (("koha", "koha"), (None, None))
+
+
 def test_format_picks_a_sibling(client):
     assert client.post("/api/explain?format=ukmarc", data=RECORD).json["formats"] == ["ukmarc"]
 

@@ -73,6 +73,16 @@ def test_onix_is_explained_in_both_tag_styles_once_loaded(run, tmp_path, monkeyp
             assert not result.warnings
 
 
+def test_a_name_goes_to_the_element_that_is_not_withdrawn(tmp_path, monkeypatch):
+    def hat(name, withdrawn):
+        about = {"xml_namespaces": ["urn:x:hats"], "deprecated": withdrawn}
+        return Element(f"urn:meta:{name}", Kind.XML_ELEMENT, ["hat"], **about)
+
+    elements = [hat("lido-cap", True), hat("mods-cap", False)]
+    monkeypatch.setenv("URNMETA_SHIPPED", str(write_small_registry(tmp_path, elements)))
+    assert counts(explained(Snapshot.open(), '<hat xmlns="urn:x:hats"/>')) == {"mods-cap": 1}
+
+
 def test_any_namespace_in_the_registry_is_recognised(tmp_path, monkeypatch):
     element = Element("urn:meta:lido-hat", Kind.XML_ELEMENT, ["hat"], xml_namespaces=["urn:x:hats"])
     monkeypatch.setenv("URNMETA_SHIPPED", str(write_small_registry(tmp_path, [element])))

@@ -1,5 +1,7 @@
 """Dublin Core by the dotted names of web pages and repositories, such as dc.date.issued."""
 
+from functools import cached_property
+
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.find.refinements import refinement
 
@@ -26,6 +28,7 @@ class DublinCore:
         names = [_TERMS + refined] if refined else [own + element, _TERMS + element]
         return next(filter(None, (self._properties.get(name.lower()) for name in names)), None)
 
+    @cached_property
     def labelled(self) -> dict[str, str]:
         """The properties by their English labels in lower case, such as "date created"."""
         found: dict[str, str] = {}

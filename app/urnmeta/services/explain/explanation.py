@@ -20,12 +20,16 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """A registered element as this reader sees it. `language` is the label's."""
+    """A registered element as this reader sees it. `language` is the label's.
+
+    `label_source` names the source of a community's label, here and in `Node` and `UsedElement`.
+    """
 
     urn: str
     label: str | None
     language: str | None
     documentation: str
+    label_source: str | None = None
 
 
 @dataclass(slots=True)
@@ -46,6 +50,7 @@ class Node:
     meaning: str | None = None
     attributes: dict[str, str] = field(default_factory=dict)
     children: list["Node"] = field(default_factory=list)
+    label_source: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +65,7 @@ class UsedElement:
     name: str
     withdrawn: bool = False
     successors: tuple[Term, ...] = ()
+    label_source: str | None = None
 
 
 class Use(NamedTuple):

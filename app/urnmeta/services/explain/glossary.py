@@ -42,7 +42,8 @@ class Glossary:
             element = self.element(urn)
             label, language = self._choose(element.labels if element else {}, urn)
             page = documentation_url(self.snapshot, urn, self._preference, "full", self._base_url)
-            self._terms[urn] = Term(urn, label, language, page)
+            source = element.label_sources.get(language or "") if element else None
+            self._terms[urn] = Term(urn, label, language, page, source)
         return self._terms[urn]
 
     def successors(self, element: Element) -> tuple[Term, ...]:
@@ -55,7 +56,9 @@ class Glossary:
         term = self.term(element.urn)
         status = Status.WITHDRAWN if element.deprecated else Status.KNOWN
         about = (term.urn, term.label, term.language, term.documentation)
-        return Node(name, value, status, *about, self.successors(element))
+        return Node(
+            name, value, status, *about, self.successors(element), label_source=term.label_source
+        )
 
     def meaning(self, urn: str | None, code: str) -> str | None:
         """The label of a coded value. Some positions hold several codes of one character."""

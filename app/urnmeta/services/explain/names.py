@@ -1,18 +1,18 @@
 """From the names that records use (XML names, IRIs) to URNs. A part of the snapshot."""
 
 import re
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing
+from functools import cache, lru_cache
 from pathlib import Path
 
 from urnmeta.core.model import Element, Kind
-from urnmeta.core.urn import SCHEME, prefix_of
-from urnmeta.registry.snapshot import Part, Snapshot
+from urnmeta.core.urn import SCHEME, code_of, prefix_of
+from urnmeta.registry.snapshot import Part, Piece, Snapshot, writing
 
 _TABLE = """
-PRAGMA journal_mode = OFF;
-CREATE TABLE name (scope TEXT, name TEXT, urn TEXT, PRIMARY KEY (scope, name)) WITHOUT ROWID;
+CREATE TABLE name (
+    scope TEXT, name TEXT, urn TEXT, withdrawn INT, PRIMARY KEY (scope, name, urn)
+) WITHOUT ROWID;
 """
 # A scope is an XML namespace, "urn:meta:" and a prefix, or one of these.
 _IRI, _ROOT, _COLUMN = " iri", " root", " column"
@@ -20,18 +20,15 @@ _MARC_KINDS = {Kind.FIELD, Kind.LEADER, Kind.SUBFIELD, Kind.INDICATOR, Kind.POSI
 _RDA_VARIANT = re.compile(r"^(rdaregistry\.info/Elements/\w+/)(?:object|datatype)/")
 
 
-def build(snapshot: Snapshot, folder: Path) -> None:
-    # Of two elements with one name, the one that is not withdrawn comes first and stays.
-    elements = [element for element in snapshot.elements() if element.kind not in _MARC_KINDS]
-    elements.sort(key=lambda element: element.deprecated)
-    rows = ((*key, element.urn) for element in elements for key in _keys(element))
-    with closing(sqlite3.connect(folder / "names.sqlite")) as database:
-        database.executescript(_TABLE)
-        database.executemany("INSERT OR IGNORE INTO name VALUES (?, ?, ?)", rows)
-        database.commit()
+def _build(piece: Piece, folder: Path) -> None:
+    elements = (element for element in piece.elements() if element.kind not in _MARC_KINDS)
+    rows = ((*key, each.urn, each.deprecated) for each in elements for key in _keys(each))
+    with writing(folder / "names.sqlite", _TABLE) as database:
+        database.executemany("INSERT OR IGNORE INTO name VALUES (?, ?, ?, ?)", rows)
 
 
-NAMES = Part("names", "the index of names in records", build, ("services/explain/names.py",))
+_CODE = ("services/explain/names.py",)
+NAMES = Part("names", "the index of names in records", _build, _CODE, by_piece=True)
 
 
 def _keys(element: Element) -> Iterator[tuple[str, str]]:
@@ -63,6 +60,9 @@ class Names:
 
     def __init__(self, snapshot: Snapshot):
         self._snapshot = snapshot
+        # Each file of an archive asks the same again.
+        self._find = lru_cache(maxsize=4096)(self._look_up)
+        self.columns = cache(self._columns)
 
     def by_iri(self, iri: str) -> str | None:
         """Through `owl:sameAs`. A record may also use the URN itself."""
@@ -80,12 +80,16 @@ class Names:
         """The root element of an XML format that has no namespace."""
         return self._find(_ROOT, name)
 
-    def columns(self) -> dict[str, str]:
+    def _columns(self) -> dict[str, str]:
         """The URNs of Darwin Core's own properties, by their names in lower case."""
-        query = "SELECT name, urn FROM name WHERE scope = ?"
-        return dict(self._snapshot.database(NAMES).execute(query, (_COLUMN,)))
+        return self._named("scope = ?", _COLUMN)
 
-    def _find(self, scope: str, name: str) -> str | None:
-        query = "SELECT urn FROM name WHERE scope = ? AND name = ?"
-        row = self._snapshot.database(NAMES).execute(query, (scope, name)).fetchone()
-        return row[0] if row else None
+    def _look_up(self, scope: str, name: str) -> str | None:
+        return self._named("scope = ? AND name = ?", scope, name).get(name)
+
+    def _named(self, condition: str, *values: str) -> dict[str, str]:
+        """Of two elements with one name, the one that is not withdrawn has it."""
+        query = f"SELECT urn, name, withdrawn FROM name WHERE {condition}"
+        rows = self._snapshot.rows(NAMES, query, *values)
+        rows.sort(key=lambda row: (row[2], code_of(row[0]), row[0]), reverse=True)
+        return {name: urn for urn, name, _ in rows}

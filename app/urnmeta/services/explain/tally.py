@@ -199,8 +199,8 @@ class Tally:
             term, element = self.glossary.term(urn), self.glossary.element(urn)
             assert element
             about = (urn, term.label, term.language, term.documentation)
-            successors = self.glossary.successors(element)
-            used.append(UsedElement(*about, count, names[urn], element.deprecated, successors))
+            fate = element.deprecated, self.glossary.successors(element)
+            used.append(UsedElement(*about, count, names[urn], *fate, term.label_source))
         return tuple(used)
 
     def _all_uses(self) -> tuple[Use, ...]:

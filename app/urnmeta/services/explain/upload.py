@@ -33,7 +33,7 @@ def explain_upload(snapshot: Snapshot, content: bytes, **options: Any) -> Explan
     """`options` are those of `explain`."""
     if len(content) <= _SMALL and not _expands(content):
         return explain(snapshot, BytesIO(content), **options)
-    snapshot.part(NAMES)  # Building it must not count against the file.
+    snapshot.build(NAMES)  # Building it must not count against the file.
     if not _places.acquire(timeout=_PATIENCE):
         raise Unavailable("Too many files are being explained. Try again shortly.")
     try:

@@ -26,7 +26,8 @@ def record(required: Json, optional: Json | None = None) -> Json:
 
 _LABELLED = {"urn": TEXT, "label": _MAYBE_TEXT, "language": _MAYBE_TEXT}
 _TERM = _LABELLED | {"documentation": TEXT}
-_SUCCESSORS = {"successors": list_of(record(_TERM))}
+_SOURCED = _TERM | {"label_source": _MAYBE_TEXT}
+_SUCCESSORS = {"successors": list_of(record(_SOURCED))}
 _MATCH = _LABELLED | {"format": TEXT, "notation": TEXT, "context": TEXT, "deprecated": _FLAG}
 _WHY = record({"kind": TEXT, "text": TEXT, "language": _MAYBE_TEXT, "urn": _MAYBE_TEXT})
 _RESULTS = {"results": list_of(record(_MATCH, {"label_source": TEXT, "why": _WHY}))}
@@ -123,7 +124,7 @@ SCHEMAS: Json = {
             "notes": list_of(TEXT),
             "warnings": list_of(TEXT),
             "elements": list_of(
-                record({**_TERM, "count": _COUNT, "name": TEXT, "withdrawn": _FLAG, **_SUCCESSORS})
+                record(_SOURCED | {"count": _COUNT, "name": TEXT, "withdrawn": _FLAG} | _SUCCESSORS)
             ),
             "unknown": _UNLISTED,
             "wrappers": _UNLISTED,
@@ -137,7 +138,7 @@ SCHEMAS: Json = {
     "Node": record(
         {"status": _STATUS},
         {
-            **dict.fromkeys(("name", "value", "meaning", *_TERM), TEXT),
+            **dict.fromkeys(("name", "value", "meaning", *_SOURCED), TEXT),
             **_SUCCESSORS,
             "attributes": {"type": "object", "additionalProperties": TEXT},
             "children": list_of(named("Node")),

@@ -23,7 +23,7 @@ _EVERYDAY = re.compile("event|location|collection|institution|country|state|righ
 
 class DarwinCoreHeadings:
     def __init__(self, glossary: Glossary):
-        self._urns = glossary.names.columns()
+        self._urns = dict(glossary.names.columns())
         for prefix, terms in _BORROWED.items():
             for term in terms:
                 if urn := glossary.names.by_iri(USUAL_PREFIXES[prefix] + term):

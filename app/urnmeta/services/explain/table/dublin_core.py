@@ -1,7 +1,6 @@
 """Headings as repositories write Dublin Core: DSpace, Archivematica, Omeka and CONTENTdm."""
 
 import re
-from functools import cached_property
 
 from urnmeta.services.explain.glossary import Glossary
 
@@ -35,7 +34,9 @@ class DublinCoreHeadings:
 
     def bare(self, heading: str) -> str | None:
         """A label such as "Date Created", or CONTENTdm's "Relation-Is Part Of"."""
-        if urn := self._labelled.get(heading.lower().replace("contributors", "contributor")):
+        if urn := self._dublin_core.labelled.get(
+            heading.lower().replace("contributors", "contributor")
+        ):
             return urn
         element, _, qualifier = heading.replace(" ", "").replace(".", "-").partition("-")
         return self._dublin_core.urn("dc", element, qualifier) if qualifier else None
@@ -45,7 +46,3 @@ class DublinCoreHeadings:
         known = [heading.lower() for heading in headings if self.bare(heading)]
         enough = len(set(known)) >= _LEAST_BARE and len(known) * 4 >= len(headings) * 3
         return enough and "creator" in known and bool({"rights", "coverage"} & set(known))
-
-    @cached_property
-    def _labelled(self) -> dict[str, str]:
-        return self._dublin_core.labelled()
