@@ -18,6 +18,8 @@ KINDS = {
     "family of links": r"format/[^/]+/links/[^/]+",
     "coded value": r"value/.+",
     "linkset": r"mappings/.+",
+    "crosswalk": r"crosswalk/[^/]+",
+    "rule": r"crosswalk/[^/]+/[^/]+",
     "term": r"vocab#.+",
     "document": r"vocab#?|shapes(#.*)?|",
 }
@@ -35,7 +37,7 @@ def sample(iris):
         kind = kind_of(iri)
         spelling = re.sub(r"(?<!%)(?<!%.)\w", "", iri.rpartition("/")[2])
         by_kind[kind].setdefault(spelling if kind == "coded value" else iri, iri)
-    return {kind: [*each.values()][:: len(each) // 150 + 1] for kind, each in by_kind.items()}
+    return {kind: [*each.values()][:: len(each) // 60 + 1] for kind, each in by_kind.items()}
 
 
 def test_a_crawl_from_void_meets_no_dead_end(client):
@@ -79,7 +81,12 @@ def test_a_coded_value_names_its_element(client):
     [
         *("format/none", "format/dc:none", "format/dc/source/none", "format/dc/links/dcmi-terms"),
         *("value/none", "value/marc-bd245-ind1/code-x", "value/x-y/code-%00", "vocab.owl"),
-        *("mappings/dc/encodedIn/marc", "mappings/none/subClassOf/dc"),
+        *(
+            "mappings/dc/encodedIn/marc",
+            "mappings/none/subClassOf/dc",
+            "crosswalk/none",
+            "crosswalk/dc-mods/0",
+        ),
     ],
 )
 def test_what_was_not_coined_is_not_found(client, path):

@@ -1,13 +1,14 @@
 import gzip
 import json
+from datetime import date
 
 import pyoxigraph as ox
 import pytest
-from rdflib import RDF, VOID, Graph, URIRef
+from rdflib import DCTERMS, RDF, VOID, Graph, URIRef
 from rdflib.compare import isomorphic
 
 from urnmeta.core.media import RDF_MEDIA
-from urnmeta.registry.graph.terms import UM
+from urnmeta.registry.graph.terms import BASE, UM
 
 
 def graph(client, path, media_type="text/turtle"):
@@ -82,3 +83,19 @@ def test_health_gives_the_data_version(client, snapshot):
     response = client.get("/healthz")
     assert response.json["data_version"] == snapshot.version
     assert response.headers["Cache-Control"] == "no-store"
+
+
+def test_void_gives_dates_licences_and_the_size_of_every_graph(client):
+    void = graph(client, "/.well-known/void")
+    dataset = URIRef("http://localhost/.well-known/void#registry")
+    modified = client.get("/data/urn:meta:marc-bd245.ttl").last_modified
+    assert void.value(dataset, DCTERMS.modified).toPython() == modified
+    sources = set(void.objects(None, DCTERMS.source))
+    assert len(sources) > 50
+    assert all(void.value(source, DCTERMS.rights) for source in sources)
+    bibframe = URIRef(f"{BASE}format/bf/source/bibframe")
+    assert "/zero/1.0/" in void.value(bibframe, DCTERMS.license)
+    assert void.value(bibframe, DCTERMS.date).toPython() == date(2025, 12, 3)
+    query = {"query": "SELECT (COUNT(*) AS ?n) { GRAPH ?g { ?s ?p ?o } }", "format": "csv"}
+    stored = client.get("/sparql", query_string=query).text.split()[1]
+    assert void.value(dataset, VOID.triples).toPython() == int(stored)

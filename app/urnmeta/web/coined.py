@@ -1,6 +1,7 @@
 """The IRIs that the registry coins, each at the path that it has after `BASE`."""
 
 from collections import Counter
+from dataclasses import replace
 from urllib.parse import quote, unquote
 
 from flask import Blueprint, Response, request
@@ -8,6 +9,12 @@ from flask import Blueprint, Response, request
 from urnmeta.core.media import HTML, RDF_MEDIA
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.errors import NotFound
+from urnmeta.registry.crosswalk_graph import (
+    crosswalk_iri,
+    describe_crosswalk,
+    describe_rule,
+    rule_iri,
+)
 from urnmeta.registry.graph.describe import (
     describe_all,
     describe_element,
@@ -17,9 +24,9 @@ from urnmeta.registry.graph.describe import (
 from urnmeta.registry.graph.terms import BASE, Description, format_iri
 from urnmeta.registry.graph.turtle import write_turtle
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.web.documents import format_named, rdf_response
+from urnmeta.web.documents import current_crosswalks, format_named, rdf_response
 from urnmeta.web.negotiation import negotiate
-from urnmeta.web.service import current_snapshot
+from urnmeta.web.service import base_url, current_snapshot
 from urnmeta.web.site.links import element_url, format_url
 from urnmeta.web.site.remembered import per_format
 
@@ -62,15 +69,35 @@ def value(name: str) -> Response:
     named = SCHEME + name.rpartition("/code-")[0]
     spellings = (named, quote(named, safe="!$&'()*+,;=:@/"), quote(named, safe="!$&'()*+,;=:@"))
     element = next(filter(None, map(current_snapshot().element, spellings)), None)
-    description = _requested(describe_element(element) if element else {})
-    assert element
-    return answer(description, element_url(element.urn))
+    if element is None:
+        raise _not_coined()
+    return answer(_requested(describe_element(element)), element_url(element.urn))
 
 
 @blueprint.get("/mappings/<code>/<relation>/<target>")
 def linkset(code: str, relation: str, target: str) -> Response:
     code = format_named(code).prefix
     return answer(_requested(_linksets(current_snapshot(), code)), format_url(code))
+
+
+@blueprint.get("/crosswalk/<id>")
+@blueprint.get("/crosswalk/<id>/<rule>")
+def crosswalk(id: str, rule: str = "") -> Response:
+    """A crosswalk with the IRIs of its rules, or one rule."""
+    if (found := current_crosswalks().get(id)) is None:
+        raise _not_coined()
+    rules = {rule_iri(id, each): each for each in reversed(found.rules)}  # The first of twins.
+    if not rule:
+        description = describe_crosswalk(replace(found, rules=()))
+        description |= {iri: {"um:crosswalk": [crosswalk_iri(id)]} for iri in sorted(rules)}
+        return answer(description, f"{base_url()}crosswalks/{found.source}/{found.target}")
+    if (iri := f"{crosswalk_iri(id)}/{rule}") not in rules:
+        raise _not_coined()
+    return answer({iri: describe_rule(id, rules[iri])}, element_url(rules[iri].source))
+
+
+def _not_coined() -> NotFound:
+    return NotFound(f"The registry has coined no IRI {BASE}{request.path[1:200]}.")
 
 
 def _requested(description: Description) -> Description:
@@ -83,7 +110,7 @@ def _requested(description: Description) -> Description:
                 for predicate in node
                 if iri in node[predicate]
             }
-    raise NotFound(f"The registry has coined no IRI {BASE}{request.path[1:200]}.")
+    raise _not_coined()
 
 
 @per_format

@@ -1,6 +1,6 @@
 """The table of formats, the model, and bulk data."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -8,18 +8,22 @@ from typing import Any
 from flask import Blueprint, Response, jsonify, request, send_file
 from flask.typing import ResponseReturnValue
 
+from urnmeta.core.crosswalk import Crosswalk
 from urnmeta.core.media import HTML, JSON, JSON_LD, RDF_MEDIA, TURTLE, Media
 from urnmeta.core.model import Format
 from urnmeta.core.resolver import unknown_format
+from urnmeta.registry.crosswalk_graph import describe_crosswalk
 from urnmeta.registry.graph.convert import convert
 from urnmeta.registry.graph.describe import describe_all
-from urnmeta.registry.graph.terms import format_iri
+from urnmeta.registry.graph.terms import ONTOLOGY, Description, format_iri
 from urnmeta.registry.graph.turtle import write_turtle
 from urnmeta.registry.graph.void import describe_dataset
+from urnmeta.registry.snapshot import Snapshot
 from urnmeta.registry.snapshot.dump import DUMP, FILE_NAME, triple_counts
 from urnmeta.web import site
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot
+from urnmeta.web.site.remembered import per_format
 
 blueprint = Blueprint("documents", __name__)
 _BY_EXTENSION = {media.extension: media for media in RDF_MEDIA}
@@ -78,9 +82,13 @@ def context() -> Response:
 @blueprint.get("/.well-known/void")
 def void() -> Response:
     snapshot = current_snapshot()
+    sizes = [(snapshot.formats[code], snapshot.count(code)) for code in snapshot.codes]
+    others: Description = {ONTOLOGY: {"void:dataDump": [f"{base_url()}vocab.ttl"]}}
+    for crosswalk in current_crosswalks().values():
+        others |= describe_crosswalk(replace(crosswalk, rules=()))
+    version, modified = snapshot.version, snapshot.inputs.modified
     triples = triple_counts(snapshot)
-    sizes = [(snapshot.formats[code], snapshot.count(code), triples[code]) for code in triples]
-    description = describe_dataset(base_url(), snapshot.version, sizes)
+    description = describe_dataset(base_url(), version, modified, sizes, others, triples)
     return _rdf_or_text(write_turtle(description).encode())
 
 
@@ -101,6 +109,16 @@ def format_named(code: str) -> Format:
     if prefix not in snapshot.formats:
         raise unknown_format(snapshot, prefix[:80])
     return snapshot.formats[prefix.partition(":")[0]]
+
+
+def current_crosswalks() -> dict[str, Crosswalk]:
+    """By id."""
+    return _crosswalks(current_snapshot(), "all")
+
+
+@per_format
+def _crosswalks(snapshot: Snapshot, _: str) -> dict[str, Crosswalk]:
+    return {crosswalk.id: crosswalk for crosswalk in snapshot.inputs.crosswalks()}
 
 
 def _sub_namespaces(format: Format) -> list[Format]:

@@ -13,6 +13,7 @@ from urnmeta.registry.graph.convert import convert
 from urnmeta.services.sparql.description import describe_service
 from urnmeta.services.sparql.engine import LARGEST_IN_MEMORY
 from urnmeta.services.sparql.query import TABLE_MEDIA, Inexpressible, Query
+from urnmeta.web.documents import current_crosswalks
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_service, current_snapshot
 from urnmeta.web.site.query import query_page
@@ -90,5 +91,5 @@ def _service_description() -> Response:
     if request.method == "POST" or (media is None and _preferred(*TABLE_MEDIA)):
         raise InvalidQuery("The request has no query parameter.")
     media, snapshot = negotiate(*RDF_MEDIA), current_snapshot()
-    turtle = describe_service(base_url(), snapshot.codes)
+    turtle = describe_service(base_url(), snapshot.codes, current_crosswalks())
     return Response(convert(turtle, media, snapshot.context), content_type=media.content_type)

@@ -1,9 +1,9 @@
 """The VoID description of a running service."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 
 from urnmeta.core.model import Format
 from urnmeta.core.urn import SCHEME
@@ -11,7 +11,6 @@ from urnmeta.registry.graph.describe import describe_format
 from urnmeta.registry.graph.schema import TEXT
 from urnmeta.registry.graph.terms import (
     BASE,
-    ONTOLOGY,
     UM,
     Date,
     Description,
@@ -31,9 +30,17 @@ _DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
 def describe_dataset(
-    base: str, version: str, sizes: Sequence[tuple[Format, int, int]]
+    base: str,
+    version: str,
+    modified: datetime,
+    sizes: Sequence[tuple[Format, int]],
+    others: Description,
+    triples: Mapping[str, int],
 ) -> Description:
-    """`sizes` holds each format with its number of elements and of triples."""
+    """`sizes` holds each format with its number of elements, and `triples` each named graph's.
+
+    `others` describes the graphs that are no format's.
+    """
     document = f"{base}.well-known/void"
     dataset = f"{document}#registry"
     description: Description = {
@@ -45,30 +52,33 @@ def describe_dataset(
             "rdf:type": [expand("void:Dataset")],
             "dcterms:title": [Text("URN:META registry", "en")],
             "owl:versionInfo": [Text(version)],
+            "dcterms:modified": [Date(modified.isoformat())],
             "foaf:homepage": [base],
             "void:uriSpace": [Text(SCHEME)],
             "void:uriLookupEndpoint": [base],
             "void:sparqlEndpoint": [f"{base}sparql"],
             "void:dataDump": [f"{base}dump/all.nq.gz"],
             "void:vocabulary": [UM],
-            "rdfs:seeAlso": [ONTOLOGY, f"{BASE}shapes"],
-            "void:entities": [sum(elements for _, elements, _ in sizes)],
-            "void:triples": [sum(triples for _, _, triples in sizes)],
-            "void:subset": [format_iri(format.prefix) for format, _, _ in sizes],
+            "rdfs:seeAlso": [f"{BASE}shapes"],
+            "void:entities": [sum(elements for _, elements in sizes)],
+            "void:triples": [sum(triples.values())],
+            "void:subset": [*triples],
         },
     }
-    for format, elements, triples in sizes:
-        description[format_iri(format.prefix)] = {
-            "rdf:type": [expand("void:Dataset")],
+    for name, count in triples.items():
+        facts = others.get(name, {})
+        description[name] = facts | _licence_and_date(facts) | {"void:triples": [count]}
+        description[name]["rdf:type"] = [expand("void:Dataset")]
+    for format, elements in sizes:
+        iri, nodes = format_iri(format.prefix), describe_format(format)
+        description[iri] |= {
             "dcterms:title": [Text(format.name)],
             "void:entities": [elements],
-            "void:triples": [triples],
             "void:dataDump": [f"{base}dump/{format.prefix}.ttl"],
         }
-        facts = describe_format(format)
-        for source in map(str, facts[format_iri(format.prefix)].get("dcterms:source", ())):
-            description[format_iri(format.prefix)].setdefault("dcterms:source", []).append(source)
-            description[source] = facts[source] | _licence_and_date(facts[source])
+        for source in map(str, nodes[iri].get("dcterms:source", ())):
+            description[iri].setdefault("dcterms:source", []).append(source)
+            description[source] = nodes[source] | _licence_and_date(nodes[source])
     return description
 
 

@@ -42,9 +42,8 @@ def graph_changes(snapshot: Snapshot) -> Iterator[tuple[str, bytes, bytes]]:
 
 
 def triple_counts(snapshot: Snapshot) -> dict[str, int]:
-    """The size of each format's graph."""
-    counts = snapshot.load(DUMP, "triples")
-    return {code: counts[format_iri(code)] for code in snapshot.codes}
+    """The size of each named graph."""
+    return dict(snapshot.load(DUMP, "triples"))
 
 
 def _other_graphs(snapshot: Snapshot) -> dict[str, Path]:

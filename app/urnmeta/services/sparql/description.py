@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from urnmeta.registry.crosswalk_graph import crosswalk_iri
 from urnmeta.registry.graph.terms import ONTOLOGY, Description, format_iri
 from urnmeta.registry.graph.turtle import write_turtle
 
@@ -12,10 +13,11 @@ _FORMATS = (
 )
 
 
-def describe_service(base: str, codes: Iterable[str]) -> bytes:
-    """Turtle about the endpoint of the service at `base`, which has a graph for each code."""
+def describe_service(base: str, codes: Iterable[str], crosswalks: Iterable[str]) -> bytes:
+    """Turtle about the endpoint of the service at `base`, with a graph for each code and id."""
     endpoint = f"{base}sparql"
     graphs = {f"{endpoint}#graph-{code}": format_iri(code) for code in codes}
+    graphs |= {f"{endpoint}#crosswalk-{id}": crosswalk_iri(id) for id in crosswalks}
     graphs[f"{endpoint}#ontology"] = ONTOLOGY
     description: Description = {
         endpoint: {

@@ -197,6 +197,8 @@ _COINED = {
     "GET /format/{prefix}/links/{id}": _coined(
         "linkFamily", "A family of links", prefix="bf", id="bflc-classes"
     ),
+    "GET /crosswalk/{id}": _coined("crosswalkGraph", "A crosswalk", id="dc-mods"),
+    "GET /crosswalk/{id}/{rule}": _coined("rule", "A crosswalk's rule", id="dc-mods", rule="0"),
     "GET /value/{name}": _coined("value", "A coded value", name="marc-bd245-ind1/code-0"),
     "GET /mappings/{code}/{relation}/{target}": _coined(
         "linkset", "A linkset", code="dc", relation="subPropertyOf", target="dc"
