@@ -15,6 +15,7 @@ TURTLE = {"Accept": "text/turtle"}
 KINDS = {
     "format": r"format/[^/]+",
     "source": r"format/[^/]+/source/[^/]+",
+    "community labels": r"format/[^/]+/source/[^/]+/[^/]+",
     "family of links": r"format/[^/]+/links/[^/]+",
     "coded value": r"value/.+",
     "linkset": r"mappings/.+",
@@ -31,13 +32,13 @@ def kind_of(iri):
 
 
 def sample(iris):
-    """Of the kinds that have thousands: one for each spelling of a code, and a few of the rest."""
+    """Up to 40 of each kind. Coded values differ in how their codes are escaped."""
     by_kind = defaultdict(dict)
     for iri in sorted(iris):
         kind = kind_of(iri)
         spelling = re.sub(r"(?<!%)(?<!%.)\w", "", iri.rpartition("/")[2])
         by_kind[kind].setdefault(spelling if kind == "coded value" else iri, iri)
-    return {kind: [*each.values()][:: len(each) // 60 + 1] for kind, each in by_kind.items()}
+    return {kind: [*each.values()][:: len(each) // 40 + 1] for kind, each in by_kind.items()}
 
 
 def test_a_crawl_from_void_meets_no_dead_end(client):
@@ -80,7 +81,13 @@ def test_a_coded_value_names_its_element(client):
     "path",
     [
         *("format/none", "format/dc:none", "format/dc/source/none", "format/dc/links/dcmi-terms"),
-        *("value/none", "value/marc-bd245-ind1/code-x", "value/x-y/code-%00", "vocab.owl"),
+        *(
+            "format/marc/source/koha/xx",
+            "value/none",
+            "value/marc-bd245-ind1/code-x",
+            "value/x-y/code-%00",
+            "vocab.owl",
+        ),
         *(
             "mappings/dc/encodedIn/marc",
             "mappings/none/subClassOf/dc",

@@ -60,6 +60,8 @@ def format(prefix: str) -> Response:
 def provenance(prefix: str, name: str) -> Response:
     code = format_named(prefix).prefix
     description = describe_all([current_snapshot().formats[prefix.lower()]], ())
+    if "/" in name:
+        description |= _label_sets(current_snapshot(), code)
     return answer(_requested(description), format_url(code, _anchor="sources"))
 
 
@@ -125,3 +127,15 @@ def _linksets(snapshot: Snapshot, code: str) -> Description:
             samples[iri] = mapping
     described = describe_mappings(samples.values())
     return {iri: described[iri] | {"void:triples": [sizes[iri]]} for iri in sorted(sizes)}
+
+
+@per_format
+def _label_sets(snapshot: Snapshot, code: str) -> Description:
+    """The nodes that say which of an element's labels come from which community."""
+    samples = {frozenset(each.label_sources.items()): each for each in snapshot.elements(code)}
+    nodes: Description = {}
+    for element in samples.values():
+        description = describe_element(element)
+        for iri in map(str, description[element.urn].get("um:communityLabels", ())):
+            nodes[iri] = description[iri]
+    return nodes

@@ -44,3 +44,9 @@ def test_python_gets_the_same(client):
     assert isinstance(parts[0].values[0], CodedValue)
     assert registry.as_csv("mods") == client.get("/dump/mods.csv").data
     assert registry.as_avram("ukmarc") == client.get("/dump/ukmarc.avram.json").json
+
+
+def test_a_communitys_label_names_its_source(client):
+    fields = [client.get(f"/api/elements/{FIELD}?lang={tag}").json for tag in ("en", "de")]
+    assert [field["label_source"] for field in fields] == [None, "koha"]
+    assert ",de,koha," in client.get("/dump/unimarc.csv?lang=de").text

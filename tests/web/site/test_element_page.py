@@ -136,3 +136,11 @@ def test_a_suggested_range_is_no_range_and_nothing_is_listed_twice(browse):
     page = browse("/about/urn:meta:dc:terms-creator")
     assert (listed(page, "Range includes"), listed(page, "Range")) == (["dc:terms-Agent"], [])
     assert listed(page, "Subproperty of") == ["dc:elements1.1-creator", "dc:terms-contributor"]
+
+
+def test_a_communitys_label_is_marked_with_its_source_and_licence(browse):
+    page = browse("/about/urn:meta:marc-bd245?lang=de")
+    assert "Koha" in page.find_class("head")[0].text_content()
+    assert "GPL" in page.xpath("string(//td[bdi/@lang='de'])")
+    assert "community" not in page.xpath("string(//td[bdi/@lang='en'])")
+    assert page.xpath("//ul[contains(@class, 'manual')]//abbr[.='†']")

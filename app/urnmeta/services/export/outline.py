@@ -27,6 +27,7 @@ class Outline:
     """`notation` stands on its own, such as "245 $a", and `code` is that within its parent, "a".
 
     `label` and `language` are None where there is no label, and `repeatable` where no source says.
+    `label_source` is the id of the format's source if the label is a community's.
     """
 
     urn: str
@@ -35,6 +36,7 @@ class Outline:
     code: str
     label: str | None
     language: str | None
+    label_source: str | None
     documentation: str
     repeatable: bool | None
     deprecated: bool
@@ -63,6 +65,7 @@ def outline(snapshot: Snapshot, urn: str, preference: Preference, base: str) -> 
             code=element.notation,
             label=label,
             language=language,
+            label_source=element.label_sources.get(language or ""),
             documentation=documentation_url(snapshot, element.urn, preference, "full", base),
             repeatable=element.repeatable,
             deprecated=element.deprecated,

@@ -9,8 +9,8 @@ from urnmeta.core.resolver import documentation_url, unknown_format
 from urnmeta.registry.snapshot import Snapshot
 
 _HEADER = (
-    *("urn", "notation", "kind", "label", "language", "repeatable", "status", "parent"),
-    *("values", "documentation", "same_as"),
+    *("urn", "notation", "kind", "label", "language", "label_source", "repeatable", "status"),
+    *("parent", "values", "documentation", "same_as"),
 )
 
 
@@ -40,6 +40,7 @@ def _rows(
             element.kind.value,
             label or "",
             language or "",
+            element.label_sources.get(language or "", ""),
             {True: "R", False: "NR", None: ""}[element.repeatable],
             "withdrawn" if element.deprecated else "current",
             element.parent or "",

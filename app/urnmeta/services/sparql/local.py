@@ -14,7 +14,9 @@ from urnmeta.services.sparql.query import UNION_GRAPHS, Query
 from urnmeta.services.sparql.syntax import syntax_error
 from urnmeta.services.sparql.writing import Results
 
-_DETAILS = {ox.NamedNode(expand(name)) for name in ("rdfs:seeAlso", "um:value")}
+_DETAILS = {
+    ox.NamedNode(expand(name)) for name in ("rdfs:seeAlso", "um:value", "um:communityLabels")
+}
 
 
 class LocalStore:
@@ -42,7 +44,7 @@ class LocalStore:
         return results
 
     def _with_details(self, triples: Iterable[ox.Triple]) -> Iterator[ox.Triple]:
-        """A description of an element always gives its pages' languages and its coded values."""
+        """A description of an element always gives its pages, coded values and labels' sources."""
         described = set()
         details: dict[ox.NamedNode, None] = {}  # A set that keeps its order.
         for triple in triples:

@@ -99,6 +99,7 @@ SCHEMAS: Json = {
         {
             **_TERM,
             **dict.fromkeys(("kind", "notation", "code"), TEXT),
+            "label_source": _MAYBE_TEXT,
             "repeatable": {"type": ["boolean", "null"]},
             "deprecated": _FLAG,
             "values": list_of(
