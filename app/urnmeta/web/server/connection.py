@@ -1,6 +1,7 @@
 """What uvicorn's HTTP lacks: time and size limits, and patience with some real clients."""
 
 import asyncio
+import heapq
 import re
 import time
 from collections.abc import Callable
@@ -72,11 +73,12 @@ class Connection(HttpToolsProtocol):
         super().connection_made(transport)
         self.socket = transport
         self.transport = cast(asyncio.Transport, _Outlet(transport, self.loop, self._close))
-        if len(self.connections) > self._limits.connections:
+        if (count := len(self.connections)) > self._limits.connections:
             idle = (other for other in cast(set[Connection], self.connections) if other.idle)
-            oldest = min(idle, key=lambda other: other._expires)
-            self.connections.discard(oldest)
-            oldest.socket.abort()
+            # A hundredth at a time, so that a flood does not have them all looked over each time.
+            for oldest in heapq.nsmallest(count // 100 + 1, idle, key=lambda each: each._expires):
+                self.connections.discard(oldest)
+                oldest.socket.abort()
 
     def data_received(self, data: bytes) -> None:
         if self._deaf:
