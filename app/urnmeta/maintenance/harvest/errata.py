@@ -67,7 +67,7 @@ class Errata:
             for language, text in list(element.labels.items()):
                 if element.label_sources.get(language) != source:
                     continue
-                erratum = labels.get((language, text, _meaning(element, language)))
+                erratum = labels.get(_key(element, language, text))
                 if erratum:
                     self.unmatched.pop(erratum, None)
                 if right := erratum.right if erratum else self._respelled(text, language):
@@ -83,9 +83,9 @@ class Errata:
                 named.repeatable = _FLAGS[erratum.right]
                 self.unmatched.pop(erratum, None)
 
-    def _wrong_labels(self, elements: Mapping[str, Element]) -> dict[tuple[object, ...], Erratum]:
+    def _wrong_labels(self, elements: Mapping[str, Element]) -> dict[tuple[str, ...], Erratum]:
         return {
-            (language, erratum.found, _meaning(element, language)): erratum
+            _key(element, language, erratum.found): erratum
             for (what, language), errata in self._by_kind.items()
             for erratum in errata
             if what == "label" and (element := elements.get(SCHEME + erratum.element))
@@ -101,9 +101,11 @@ class Errata:
         return text
 
 
-def _meaning(element: Element, language: str) -> str:
-    """What a label translates. An original is a mistake on its own element alone."""
-    return element.urn if language == "en" else element.labels.get("en", element.urn)
+def _key(element: Element, language: str, label: str) -> tuple[str, ...]:
+    """A translation is wrong wherever it has the same original; an original only where it is."""
+    if language == "en" or "en" not in element.labels:
+        return language, label, element.urn
+    return language, label.casefold(), element.labels["en"].casefold()
 
 
 def _as_words(text: str) -> re.Pattern[str]:
