@@ -33,7 +33,15 @@ _COMMUNITY = """\
 A community's label only fills a gap, and never replaces an agency's, a national library's or
 yours. These labels are kept in `data/community/` under their own licences, **several of them
 GPL**. They are marked on an element's page, by `label_source` in JSON, and by `um:communityLabels`
-in RDF. `--labels official` (or `URNMETA_LABELS`) gives none of them."""
+in RDF. `--labels official` (or `URNMETA_LABELS`) gives none of them.
+
+```sparql
+SELECT ?label ?source {
+  <urn:meta:marc-bd245> rdfs:label ?label ;
+    um:communityLabels [ um:labelLanguage ?tag ; dcterms:source ?source ]
+  FILTER langMatches(LANG(?label), ?tag)
+}
+```"""
 
 
 def as_table(rows: Sequence[FormatCoverage]) -> str:
