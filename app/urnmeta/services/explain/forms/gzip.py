@@ -48,9 +48,9 @@ def read(source: Source, reading: Reading) -> str:
 def _measure(source: Source, expansion: Expansion) -> None:
     """gzip does not state its size. Unpacking alone is quick, and spares a long wait for a no."""
     with source.file() as packed:
-        expansion.packed += packed.seek(0, 2)
         packed.seek(0)
         with suppress(*DAMAGE), gzip.GzipFile(fileobj=packed, mode="rb") as file:
             while block := file.read1(2**20):
+                expansion.packed = packed.tell()
                 expansion.add_bytes(len(block))
         packed.seek(len(source.head))
