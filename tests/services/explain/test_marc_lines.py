@@ -142,6 +142,14 @@ def test_a_leader_may_stand_alone_on_its_line(snapshot):
     assert "marc-ad100" in counts(explained(snapshot, "00000cz  a2200000n  4500\n100 1  $a Kivi"))
 
 
+def test_unimarc_is_read_as_the_bnf_shows_it(snapshot):
+    text = "100 .. $a 20190305d2019 m y0frey50 ba\n700 .| $3 11900422 $a Tordouet $b Maël"
+    result = explained(snapshot, text)
+    names = [each.name for each in node(result, "unimarc-bd700").children]
+    assert names == ["ind2", "$3", "$a", "$b"]
+    assert "100 $a has 27 characters" in result.warnings[0]
+
+
 def test_alephs_numbers_tell_records_apart(snapshot):
     assert explained(snapshot, "000000001 24510 L $$aA\n000000002 24510 L $$aB").records == 2
 

@@ -22,8 +22,13 @@ _MAGIC = {
 }
 _PICA_TAG = r"[012]\d\d[A-Z@](?:/\d{2,3})?"
 _UNREGISTERED = {
-    # The tape form, and the diskette form.
-    "MAB2": re.compile(r"\A\s*\d{5}[a-z]M2\.0\d{7}.{7}\d{3}|^### ?[\d -]{5}[a-z]M2\.0", re.M),
+    # The tape form, the diskette form, Catmandu's JSON, and lines with a title in 331 and no codes.
+    "MAB2": re.compile(
+        r"\A\s*\d{5}[a-z]M2\.0\d{7}.{7}\d{3}|^### ?[\d -]{5}[a-z]M2\.0"
+        r'|\[\s*"331",\s*".?",\s*"_"'
+        r"|\A(?!(?s:.*)^245)(?s:.*)^331 [^\W\d][^$‡|\n]*$(?s:.*)^(?:359|41[02]|425)[ a]\w",
+        re.M,
+    ),
     # PICA+ as lines, normalised or as JSON, and Pica3 with its tags of four digits.
     "PICA": re.compile(
         rf"(?:^|\x1e)[012]\d\d@(?:/\d\d)? ?[$\x1fƒ]\w"

@@ -111,7 +111,7 @@ class MarcContent:
         if scheme.code == "marc":
             self._check(scheme, record, number, by_tag)
         elif scheme.code == "unimarc":
-            self._count_coded_subfields(scheme, record)
+            self._count_coded_subfields(scheme, record, number)
         if siblings is not None:
             for field, shape in zip(fields, shapes, strict=True):
                 if self._tally.has_room:
@@ -119,11 +119,15 @@ class MarcContent:
         if len(self._shapes[key]) > _MAX_SHAPES:
             self.flush()
 
-    def _count_coded_subfields(self, scheme: Scheme, record: MarcRecord) -> None:
+    def _count_coded_subfields(self, scheme: Scheme, record: MarcRecord, number: int) -> None:
         """UNIMARC keeps in subfields of 1XX what MARC 21 keeps in 008."""
         for tag, _, subfields, _ in record.fields:
             for code, value in subfields if tag.startswith("1") else ():
-                positions = used(scheme.positions(tag, "", code), filled(record.decode(value)))
+                data = record.decode(value)
+                # Its last two positions are often blank, and then trimmed.
+                if (scheme.type, tag, code) == ("bd", "100", "a") and not 34 <= len(data) <= 36:
+                    self._warn_of_length(number, "100 $a", len(data), 36)
+                positions = used(scheme.positions(tag, "", code), filled(data))
                 self._coded_subfields.update([position.entry for position in positions])
 
     def _show(
@@ -178,9 +182,11 @@ class MarcContent:
             )
         for tag, wanted in ((LEADER, 24), ("008", _LENGTHS_OF_008[scheme.type])):
             if tag in fields and (length := len(fields[tag][3] or "")) not in (0, wanted):
-                problem = f"its {tag} has {length} characters and not {wanted}"
-                shifted = f"{problem}, so positions may be missing or out of place."
-                self._warn_once(number, tag, shifted)
+                self._warn_of_length(number, tag, length, wanted)
+
+    def _warn_of_length(self, number: int, name: str, length: int, wanted: int) -> None:
+        problem = f"its {name} has {length} characters and not {wanted}"
+        self._warn_once(number, name, f"{problem}, so positions may be missing or out of place.")
 
     def _warn_once(self, number: int, topic: str, problem: str) -> None:
         self._tally.warn(f"Record {number}: {problem}", topic)

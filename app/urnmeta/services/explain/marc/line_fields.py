@@ -11,7 +11,9 @@ from urnmeta.services.explain.marc.scheme import Scheme
 
 DELIMITER = r"\$\$|[$‡ǂ†▼|*\x1f]"
 CODE = r"[0-9A-Za-zæøåÆØÅ&]"
-OPENING = re.compile(rf"(\s{{0,8}}(?:[0-9a-z#_\\^.␣]\s{{0,8}}){{0,2}}| 000 ?)({DELIMITER}){CODE}")
+# An indicator may be the fill character |, where that is not the delimiter.
+_MARK = r"(?:[0-9a-z#_\\^.␣]|\|(?=.?\s{0,8}[$‡ǂ]))"
+OPENING = re.compile(rf"(\s{{0,8}}(?:{_MARK}\s{{0,8}}){{0,2}}| 000 ?)({DELIMITER}){CODE}")
 # Catalogues such as OCLC's leave out the first $a.
 _BARE_INDICATORS = re.compile(r"\t.?\t.?\t|\s{0,3}(?:[\d#_\\␣]\s?[\d#_\\␣]|[\d#_\\␣])\s+|\s+")
 _TIGHT = re.compile(r"\d[\d ]| \d[A-Z]")

@@ -56,7 +56,7 @@ _WRAPPERS = {
     r"www\.dspace\.org/xmlns/dspace/dim": DIM,
     r"www\.lyncode\.com/xoai": XOAI,
 }
-_BARE_WRAPPERS = {"dublin_core": SIMPLE_ARCHIVE, "dcvalue": SIMPLE_ARCHIVE}
+_BARE_WRAPPERS = {"dublin_core": SIMPLE_ARCHIVE, "dcvalue": SIMPLE_ARCHIVE, "OAI-PMH": "OAI-PMH"}
 # By namespace and name. Those that borrow MARCXML's elements are told by their content.
 _UNREGISTERED = {"MAB2": r".*mabxml.* (datensatz|feld)", "PICA": r".*/ppxml.* \w+"}
 # What people cut out of a larger file has lost its declarations.
@@ -69,6 +69,7 @@ USUAL_PREFIXES = {
 _OAI_NAMES = {
     *("OAI-PMH", "responseDate", "request", "GetRecord", "ListRecords", "resumptionToken"),
     *("records", "record", "header", "identifier", "datestamp", "setSpec", "metadata", "about"),
+    "error",
 }
 
 
