@@ -1,90 +1,101 @@
-"""Start-up, memory and redirects, for the shipped registry and for ten times as much."""
+"""A first start and a one-row import, beside the first release on the same machine."""
 
+import http.client
 import os
-import re
-import resource
-import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
-from tests.benchmarks.load import READERS, all_paths, median_rates, pinned_urnmeta, print_table
-from tests.support.processes import children, resident_megabytes
-from tests.support.servers import Server
-from urnmeta.registry.shipped import shipped_root
-from urnmeta.registry.snapshot import Snapshot
+from tests.benchmarks.load import print_table
+from tests.support.checkout import ROOT
+from tests.support.servers import Server, wait_for
 
-_CODE = re.compile(rb'(urn:meta:|urnmeta/(?:format|value)/|um:prefix ")([a-z0-9]+)')
-_LINKSET = re.compile(rb"(urnmeta/mappings/[a-z0-9]+)(/\w+/[a-z0-9]+)")
-
-
-def tenfold(root):
-    """The shipped registry, and nine copies of it under other format codes."""
-    shipped = shipped_root()
-    for name in ("vocab", "shapes", "data"):
-        shutil.copytree(shipped / name, root / name)
-    for copy in range(1, 10):
-        for path in (shipped / "vocab" / "formats.ttl", *(shipped / "data").glob("*.ttl")):
-            text = _CODE.sub(rb"\1\2x%d" % copy, path.read_bytes())
-            text = _LINKSET.sub(rb"\1x%d\2x%d" % (copy, copy), text)
-            name = "vocab/formats" if path.stem == "formats" else f"data/{path.stem}x{copy}"
-            with (root / f"{name}.ttl").open("ab") as file:
-                file.write(text)
-    return root
+RELEASED = "1f6b2ac"
+ROUNDS = 2
+MARC, RDA = "urn:meta:marc-bd245", "urn:meta:rda:m-P30156"
+# The dearest kind of row: it is in the largest format, and its page might be anyone's.
+ROW = f"urn,language,label,url\n{RDA},is,aðaltitill,https://docs.example/is/P30156\n"
+QUERY = f'SELECT ?l {{ <{RDA}> rdfs:label ?l FILTER (LANG(?l) = "is") }}'
+# Each figure with its unit, and the most that it may be of the release's.
+FIGURES = {
+    "Empty cache to first redirect": ("s", 0.33),
+    "Empty cache to a redirect in the largest format": ("s", None),
+    "Empty cache to everything ready": ("s", 1.25),
+    "CPU time of all processes until then": ("s", None),
+    "Size of the cache": ("MB", 1.1),
+    "`resolve`, `search` and `query` after a one-row import": ("s", 0.25),
+    "Growth of the cache for that row": ("MB", 0.25),
+    "Largest process while compiling": ("MB", 0.7),
+}
 
 
-def seconds_to_start(env):
-    started = time.monotonic()
-    with Server(env=env):
-        return time.monotonic() - started
+def megabytes(folder):
+    """A file with several hard links takes its room once."""
+    files = {(status := path.stat()).st_ino: status.st_size for path in Path(folder).rglob("*")}
+    return sum(files.values()) / 1e6
 
 
-def seconds_to_resolve(env):
-    command = [Path(sys.executable).with_name("urnmeta"), "resolve", "urn:meta:marc-bd245"]
-    started = time.monotonic()
-    subprocess.run(command, env=os.environ | env, check=True, capture_output=True)
-    return time.monotonic() - started
+def first_start(env, probes):
+    """Seconds until each probe has answered; then the CPU seconds, and the largest process."""
+
+    def answers(probe):
+        with suppress(OSError, http.client.HTTPException):
+            return server.get(probe).status < 400
+
+    started, server = time.monotonic(), Server(env=env).start()
+    try:
+        times = []
+        for probe in probes:
+            # Seldom enough for the asking to cost the server next to nothing.
+            wait_for(lambda probe=probe: answers(probe) or time.sleep(0.08), probe, 3600)
+            times.append(time.monotonic() - started)
+        server.process.terminate()
+        *_, used = os.wait4(server.process.pid, 0)  # It counts the server's descendants too.
+    finally:
+        server.stop()
+    return times, used.ru_utime + used.ru_stime, used.ru_maxrss * 1024 / 1e6
 
 
-def measure(env):
-    first = seconds_to_start(env)
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1000
-    os.environ.update(env)
-    paths = all_paths(Snapshot.open())
-    resolving = statistics.median(seconds_to_resolve(env) for _ in range(9))
-    files = Path(env["URNMETA_CACHE"]).rglob("*")
-    return paths, {
-        "Elements": f"{len(paths):,}",
-        "First start": f"{first:.1f} s",
-        "Largest process while compiling": f"{peak:,.0f} MB",
-        "Snapshot on disk": f"{sum(path.stat().st_size for path in files) / 1e6:,.0f} MB",
-        "Later start": f"{statistics.median(seconds_to_start(env) for _ in range(3)):.2f} s",
-        "`urnmeta resolve`": f"{resolving:.2f} s",
-    }
+def command(env, *arguments):
+    line = [sys.executable, "-m", "urnmeta", *map(str, arguments)]
+    return subprocess.run(line, env=os.environ | env, check=True, capture_output=True).stdout
+
+
+def measure(tree, ready):
+    """In the order of `FIGURES`."""
+    with tempfile.TemporaryDirectory() as name:
+        cache, data, row = (Path(name, each) for each in ("cache", "data", "row.csv"))
+        env = {"PYTHONPATH": str(tree / "app"), "URNMETA_CACHE": str(cache)}
+        command(env, "serve", "--help")  # Neither is to pay for compiling its bytecode.
+        times, cpu, largest = first_start(env, (f"/{MARC}", f"/{RDA}", ready))
+        size = megabytes(cache)
+        row.write_text(ROW, "utf-8")
+        command(env, "import", row, "--data", data)
+        started = time.monotonic()
+        for expected, *arguments in (
+            ("docs.example", "resolve", RDA, "--lang", "is"),
+            (RDA, "search", "aðaltitill"),
+            ("aðaltitill", "query", QUERY),
+        ):
+            assert expected.encode() in command(env, *arguments, "--data", data)
+        return *times, cpu, size, time.monotonic() - started, megabytes(cache) - size, largest
 
 
 def main():
-    with tempfile.TemporaryDirectory() as folder:
-        roots = {"Shipped": shipped_root(), "Ten times": tenfold(Path(folder, "tenfold"))}
-        envs = {
-            name: {"URNMETA_SHIPPED": str(root), "URNMETA_CACHE": f"{folder}/{name}"}
-            for name, root in roots.items()
-        }
-        paths, figures = {}, {}
-        for name, env in envs.items():
-            paths[name], figures[name] = measure(env)
-        servers = {name: pinned_urnmeta(env=env) for name, env in envs.items()}
-        with servers["Shipped"], servers["Ten times"]:
-            rates = median_rates({n: (servers[n].port, paths[n], READERS) for n in servers})
-            for name, server in servers.items():
-                memory = resident_megabytes(children(server.process.pid)[0])
-                figures[name]["Redirects a second"] = f"{rates[name]:,.0f}"
-                figures[name]["Worker's resident memory"] = f"{memory:.0f} MB"
-    rows = [(row, *(column[row] for column in figures.values())) for row in figures["Shipped"]]
-    print_table(("", *figures), rows)
+    with tempfile.TemporaryDirectory() as released:
+        archive = subprocess.check_output(["git", "archive", RELEASED], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", released], input=archive, check=True)
+        trees = (Path(released), "/healthz"), (ROOT, "/readyz")
+        rounds = [[measure(*tree) for tree in trees] for _ in range(ROUNDS)]
+    best = [map(min, zip(*runs, strict=True)) for runs in zip(*rounds, strict=True)]
+    rows = [
+        (name, f"{old:,.1f} {unit}", f"{new:,.1f} {unit}", f"{new / old:.2f}", most or "")
+        for (name, (unit, most)), old, new in zip(FIGURES.items(), *best, strict=True)
+    ]
+    print_table(("", RELEASED, "Now", "Ratio", "At most"), rows)
 
 
 if __name__ == "__main__":

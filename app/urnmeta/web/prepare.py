@@ -11,7 +11,7 @@ from urnmeta.settings import Settings
 
 PARTS = {
     part.name: part
-    for part in (INDEX, DESCRIPTIONS, RULES, MAPPED, STORE, SEARCH, WORDS, NAMES, COVERAGE, DUMP)
+    for part in (INDEX, DESCRIPTIONS, RULES, WORDS, STORE, SEARCH, NAMES, MAPPED, COVERAGE, DUMP)
 }
 
 

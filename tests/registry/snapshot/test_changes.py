@@ -1,6 +1,7 @@
 """A folder's piece on top of the shipped ones must answer like a compile from nothing."""
 
 import gzip
+from dataclasses import replace
 
 import pyoxigraph as ox
 import pytest
@@ -19,6 +20,7 @@ from urnmeta.registry.graph.turtle import write_turtle
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.registry.snapshot.dump import DUMP, FILE_NAME
 from urnmeta.registry.snapshot.inputs import Inputs
+from urnmeta.services.coverage.table import coverage
 from urnmeta.services.find.lookup import lookup
 from urnmeta.services.find.search import search
 from urnmeta.services.sparql import store
@@ -85,7 +87,7 @@ def shipped(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("URNMETA_CACHE", str(tmp_path_factory.mktemp("cache")))
         # The same work in this process, which spares starting two for each step.
-        patch.setattr(store, "_in_a_child", store.run)
+        patch.setattr(store, "_in_a_child", lambda job, argument, folder: job(folder, argument))
         yield ship(tmp_path_factory.mktemp("shipped"), catalogue, [crosswalk("marc-dc", KEY, NAME)])
 
 
@@ -140,7 +142,7 @@ def apply(contents, crosswalks, change):
             crosswalks[f"{id}.crosswalk.tsv"] = write_crosswalk(crosswalk(id, source))
 
 
-def answers(snapshot):
+def answers(snapshot, pages):
     def stored(element):
         return element and describe_all((), [element])
 
@@ -159,8 +161,9 @@ def answers(snapshot):
         elements = [stored(element) for element in snapshot.elements(code)]
         graph = snapshot.graph_file(code).read_text("utf-8")
         found[code] = elements, snapshot.urns(code), snapshot.urns(code, top_level=True), graph
-    for text in (*WORDS, *PAGES, "245 $a", "245 $b", "100 $a", "urn:meta:rda"):
+    for text in (*WORDS, *pages, "245 $a", "245 $b", "100 $a", "urn:meta:rda"):
         found["find", text] = search(snapshot, text, language="fi"), lookup(snapshot, text)
+    found["coverage"] = coverage(snapshot)
     found["store"] = set(ox.Store.read_only(str(snapshot.part(store.STORE))))
     found["dump"] = sorted(
         gzip.decompress((snapshot.part(DUMP) / FILE_NAME).read_bytes()).split(b"\n")
@@ -187,7 +190,7 @@ def test_any_series_of_changes_answers_like_a_compile_from_nothing(
     for change in series:
         attempt = contents.copy(), dict(crosswalks)
         apply(*attempt, change)
-        inputs = Inputs(shipped.root, shipped.digests, attempt[0].render({}) | attempt[1])
+        inputs = replace(shipped, folder=attempt[0].render({}) | attempt[1])
         try:
             whole = inputs.load()
         except InvalidData as refusal:
@@ -202,6 +205,8 @@ def test_any_series_of_changes_answers_like_a_compile_from_nothing(
     if expected:
         inputs, whole = expected
         afresh = ship(tmp_path_factory.mktemp("afresh"), whole, inputs.crosswalks())
-        layered = answers(Snapshot(inputs))
-        for question, answer in answers(Snapshot(afresh)).items():
+        # Lookup also takes a page's old address, which only the folder knows.
+        pages = [page for page in PAGES if contents.moved(page) == page]
+        layered = answers(Snapshot(inputs), pages)
+        for question, answer in answers(Snapshot(afresh), pages).items():
             assert layered[question] == answer

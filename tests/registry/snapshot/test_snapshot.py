@@ -1,9 +1,9 @@
 import pytest
 
 from tests.support.small_registry import write_small_registry
-from urnmeta.core.model import Catalogue, Element
+from urnmeta.core.model import Element
 from urnmeta.errors import Unavailable
-from urnmeta.registry.graph.load import load_catalogue, parse_turtle
+from urnmeta.registry.graph.load import parse_turtle
 from urnmeta.registry.snapshot import Snapshot
 
 
@@ -18,10 +18,9 @@ def test_files_that_change_under_a_snapshot_are_not_built_into_it(tmp_path, monk
         snapshot.graph_files()
 
 
-def test_the_graphs_and_the_index_hold_the_same_registry(snapshot):
-    merged = Catalogue()
-    for code, path in snapshot.graph_files().items():
-        part = load_catalogue(parse_turtle(path.read_bytes(), code))
-        assert list(part.elements) == snapshot.urns(code)
-        merged.formats |= part.formats
-    assert merged.formats == snapshot.formats
+@pytest.mark.parametrize("code", ["dc", "finmarc", "onix"])
+def test_a_formats_graph_has_its_prefixes_and_the_elements_of_its_index(snapshot, code):
+    graph = parse_turtle(snapshot.graph_file(code).read_bytes(), code)
+    assert [node for node in graph if node.startswith("urn:")] == snapshot.urns(code)
+    prefixes = {each["um:prefix"][0].value for each in graph.values() if "um:prefix" in each}
+    assert prefixes == {prefix for prefix in snapshot.formats if prefix.split(":")[0] == code}

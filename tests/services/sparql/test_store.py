@@ -1,10 +1,13 @@
 import os
 import shutil
 
+import pyoxigraph as ox
 import pytest
 
 from urnmeta.errors import InvalidQuery, Unavailable
 from urnmeta.registry.graph.terms import ONTOLOGY, format_iri
+from urnmeta.registry.snapshot.dump import named_graphs
+from urnmeta.services.sparql import store
 from urnmeta.services.sparql.store import STORE, write_store
 
 MARC, MODS = format_iri("marc"), format_iri("mods")
@@ -84,3 +87,19 @@ def test_a_damaged_store_is_rebuilt(ask_with, small, damage, warm):
 def test_a_failed_build_says_why(tmp_path):
     with pytest.raises(Unavailable, match=r"could not be built: .*missing\.ttl"):
         write_store({MARC: tmp_path / "missing.ttl"}, tmp_path / "store")
+
+
+def test_a_store_that_is_loaded_in_batches_lacks_nothing(small, tmp_path, monkeypatch):
+    graphs = named_graphs(small)
+    monkeypatch.setattr(store, "_BATCH", 100)
+    monkeypatch.setattr(store, "_SLICE", 100)
+    monkeypatch.setattr(store, "_in_a_child", lambda job, argument, folder: job(folder, argument))
+    write_store(graphs, tmp_path)
+    expected = {
+        ox.Quad(*quad.triple, graph)
+        for name, path in graphs.items()
+        for quad in ox.parse(path=path)
+        for graph in (ox.NamedNode(name), ox.DefaultGraph())[: 1 if name == ONTOLOGY else 2]
+    }
+    assert len(expected) > 3 * 100
+    assert set(ox.Store.read_only(str(tmp_path))) == expected

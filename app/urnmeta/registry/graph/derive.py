@@ -7,8 +7,7 @@ from urnmeta.core import model
 from urnmeta.core.model import PART_KINDS, Element, Kind, Relation
 from urnmeta.core.notation import full_notation, lineage_of
 from urnmeta.core.resolver import documented_by
-from urnmeta.registry.graph import schema
-from urnmeta.registry.graph.describe import describe_element, describe_mappings
+from urnmeta.registry.graph.describe import describe_element, describe_mappings, describe_page
 from urnmeta.registry.graph.terms import Description, Statements, Text
 
 
@@ -58,7 +57,7 @@ def describe_whole(
         statements.setdefault(predicate, []).extend(objects)
     if element.kind in PART_KINDS:
         for link in documented_by(element, elements):
-            description[link.url] = schema.statements_of(link, schema.LINK)
+            description[link.url] = describe_page(link.language, link.view, link.dead)
     return description | describe_mappings(incoming)
 
 

@@ -1,10 +1,11 @@
 """From the model to statements."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from operator import attrgetter
 from urllib.parse import quote
 
-from urnmeta.core.model import Element, Format, Mapping
+from urnmeta.core.model import Element, Format, Link, Mapping
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.registry.graph import schema
 from urnmeta.registry.graph.schema import statements_of
@@ -25,7 +26,7 @@ def describe_element(element: Element) -> Description:
     description = {element.urn: statements}
     for link in sorted(set(element.links), key=lambda link: (link.language, link.url)):
         statements.setdefault("rdfs:seeAlso", []).append(link.url)
-        description[link.url] = statements_of(link, schema.LINK)
+        description[link.url] = describe_page(link.language, link.view, link.dead)
     for value in sorted(element.values, key=lambda value: value.code):
         iri = f"{VALUES}{element.urn[len(SCHEME) :]}/code-{quote(value.code, safe='')}"
         statements.setdefault("um:value", []).append(iri)
@@ -39,6 +40,12 @@ def describe_element(element: Element) -> Description:
     outgoing = describe_mappings(element.mappings)
     statements |= outgoing.pop(element.urn, {})
     return description | outgoing
+
+
+@lru_cache(maxsize=512)
+def describe_page(language: str, view: str, dead: bool) -> Statements:
+    """Pages are many and alike, so they share their statements, which must not be changed."""
+    return statements_of(Link("", language, view, dead), schema.LINK)
 
 
 def describe_mappings(mappings: Iterable[Mapping]) -> Description:

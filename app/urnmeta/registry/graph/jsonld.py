@@ -7,7 +7,7 @@ writer to the graph that PyLD reads from its output.
 import json
 from typing import Any
 
-from urnmeta.registry.graph.terms import UM, Description, Object, Text, abbreviate
+from urnmeta.registry.graph.terms import UM, Description, Object, Statements, Text, abbreviate
 
 
 class JsonLdWriter:
@@ -17,6 +17,8 @@ class JsonLdWriter:
             for name, definition in context.items()
             if isinstance(definition, dict)
         }
+        # What was made of the statements that pages share. Holding them keeps each id theirs.
+        self._pages: dict[int, tuple[Statements, dict[str, Any]]] = {}
 
     def write_body(self, description: Description) -> str:
         """The document after its context: the first subject, with what it refers to nested."""
@@ -29,7 +31,10 @@ class JsonLdWriter:
 
     def _node(self, subject: str, waiting: Description) -> dict[str, Any]:
         node: dict[str, Any] = {"@id": subject}
-        for predicate, objects in waiting.pop(subject).items():
+        statements = waiting.pop(subject)
+        if page := self._pages.get(id(statements)):
+            return node | page[1]
+        for predicate, objects in statements.items():
             if predicate == "rdf:type":
                 types = [_short(str(iri)) for iri in objects]
                 node["@type"] = types if len(types) > 1 else types[0]
@@ -39,8 +44,11 @@ class JsonLdWriter:
                 texts = (text for text in objects if isinstance(text, Text))
                 node[name] = {text.language.lower(): text.value for text in texts}
             else:
-                values = [self._value(item, coercion, waiting) for item in objects]
+                plain = coercion == "@id"
+                values = objects if plain else [self._value(o, coercion, waiting) for o in objects]
                 node[name] = values if container or len(values) > 1 else values[0]
+        if "um:view" in statements:
+            self._pages[id(statements)] = statements, {k: node[k] for k in node if k != "@id"}
         return node
 
     def _value(self, item: Object, coercion: str | None, waiting: Description) -> Any:

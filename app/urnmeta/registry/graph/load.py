@@ -1,7 +1,6 @@
 """From the registry's own Turtle back to the model."""
 
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
@@ -34,7 +33,6 @@ from urnmeta.registry.graph.terms import (
     abbreviate,
     expand,
 )
-from urnmeta.registry.graph.turtle import write_turtle
 
 _KINDS: dict[Object, Kind] = {UM + kind: kind for kind in Kind}
 _RELATIONS = tuple(Relation)
@@ -54,12 +52,6 @@ def parse_turtle(turtle: bytes, name: str) -> Description:
     except (SyntaxError, ValueError, AttributeError) as error:
         raise InvalidData(f"{name} is not valid Turtle: {error}") from None
     return description
-
-
-def ontology_turtle(root: Path) -> bytes:
-    """The ontology that is shipped under `root`, with the prefixes of every other graph."""
-    path = root / "vocab" / "urnmeta.ttl"
-    return write_turtle(parse_turtle(path.read_bytes(), path.name)).encode()
 
 
 def load_catalogue(description: Description) -> Catalogue:

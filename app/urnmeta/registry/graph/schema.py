@@ -107,7 +107,7 @@ def statements_of(thing: object, schema: Schema) -> Statements:
     return {
         predicate: objects
         for attribute, predicate, codec in schema
-        if (objects := codec.write(getattr(thing, attribute)))
+        if ((value := getattr(thing, attribute)) or value == 0) and (objects := codec.write(value))
     }
 
 

@@ -11,7 +11,7 @@ from urnmeta.registry.crosswalk_graph import converts_to
 from urnmeta.registry.graph.derive import describe_whole
 from urnmeta.registry.graph.describe import describe_all, describe_mappings
 from urnmeta.registry.graph.jsonld import JsonLdWriter
-from urnmeta.registry.graph.terms import Description, format_iri
+from urnmeta.registry.graph.terms import Description, Statements, format_iri
 from urnmeta.registry.graph.turtle import HEADER, write_turtle_body
 from urnmeta.registry.snapshot.piece import Piece
 from urnmeta.registry.snapshot.storage import pack, save, writing
@@ -33,23 +33,23 @@ def write_descriptions(
     The folder's piece gets its blocks of each graph.
     """
     elements = {element.urn: element for element in piece.elements()}
-    writer, parts = JsonLdWriter(context), piece.family.parts
+    writer, as_blocks, parts = JsonLdWriter(context), _BlockWriter(), piece.family.parts
     graphs: dict[str, Blocks] = defaultdict(dict)
     for prefix, format in piece.formats.items():
-        graphs[prefix.partition(":")[0]] |= _blocks(describe_all([format], ()))
+        graphs[prefix.partition(":")[0]] |= as_blocks(describe_all([format], ()))
     users: dict[str, list[str]] = defaultdict(list)
     turtle, json_ld = {}, {}
     for urn, element in elements.items():
         description = describe_whole(
             element, elements, parts.get(urn, ()), (), targets.get(urn, ())
         )
-        blocks = _blocks(description)
+        blocks = as_blocks(description)
         graphs[element.format_code] |= blocks
         for node in blocks:
             users[node].append(urn)
         if mappings := into(urn):
             incoming = describe_mappings(mappings)
-            description, blocks = description | incoming, blocks | _blocks(incoming)
+            description, blocks = description | incoming, blocks | as_blocks(incoming)
         turtle[urn] = "".join(blocks.values()).encode()
         json_ld[urn] = writer.write_body(description).encode()
     with writing(folder / "descriptions.sqlite") as database:
@@ -92,9 +92,19 @@ def as_turtle(blocks: Iterable[str]) -> bytes:
     return (HEADER + "".join(blocks)).encode()
 
 
-def _blocks(description: Description) -> Blocks:
-    return {
-        subject: write_turtle_body({subject: statements})
-        for subject, statements in description.items()
-        if statements
-    }
+class _BlockWriter:
+    """Pages are most of the subjects, and share their statements, so those are written once."""
+
+    def __init__(self) -> None:
+        self._pages: dict[int, tuple[Statements, str]] = {}
+
+    def __call__(self, description: Description) -> Blocks:
+        blocks = {}
+        for subject, statements in description.items():
+            if page := self._pages.get(id(statements)):
+                blocks[subject] = f"\n<{subject}>{page[1]}"
+            elif statements:
+                block = blocks[subject] = write_turtle_body({subject: statements})
+                if "um:view" in statements:
+                    self._pages[id(statements)] = statements, block.partition(">")[2]
+        return blocks

@@ -3,7 +3,7 @@
 import pickle
 import weakref
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -61,13 +61,24 @@ class Piece(Basis):
         return element
 
     def elements(self) -> Iterator[Element]:
-        """In order of URN."""
-        return map(pickle.loads, self.ask(INDEX, Database.bodies, "element"))
+        """In order of URN. A builder must not change them."""
+        at_hand = self._workshop.at_hand
+        if at_hand and self.key in at_hand:
+            return iter(at_hand[self.key])
+        elements = map(pickle.loads, self.ask(INDEX, Database.bodies, "element"))
+        return elements if at_hand is None else iter(self.keep_at_hand(elements))
+
+    def keep_at_hand(self, elements: Iterable[Element]) -> Iterable[Element]:
+        if self._workshop.at_hand is not None:
+            self._workshop.at_hand.clear()
+            elements = self._workshop.at_hand[self.key] = list(elements)
+        return elements
 
     def mappings_into(self, urn: str) -> list[Mapping]:
         """Those that this piece's elements state."""
-        record = self.ask(INDEX, Database.body, "incoming", urn)
-        rows = pickle.loads(record) if record else ()
+        if urn not in self.load(INDEX, "targets"):
+            return []
+        rows = pickle.loads(self.ask(INDEX, Database.body, "incoming", urn))
         return [Mapping(subject, relation, urn, by) for subject, relation, by in rows]
 
     def mentions(self) -> dict[str, list[str]]:
@@ -78,6 +89,7 @@ class Piece(Basis):
 
 def _build(piece: Piece, folder: Path) -> None:
     elements = dict(sorted(piece.source().items()))
+    piece.keep_at_hand(elements.values())
     family = Family([], {})
     incoming: dict[str, list[tuple[str, Relation, str]]] = defaultdict(list)
     mentions: dict[str, list[str]] = defaultdict(list)
@@ -91,6 +103,7 @@ def _build(piece: Piece, folder: Path) -> None:
             mentions[iri].append(urn)
     save(folder / "pages", _pages(elements))
     save(folder / "family", family)
+    save(folder / "targets", set(incoming))
     save(folder / "mentions", dict(mentions))
     with writing(folder / "index.sqlite") as database:
         for table, things in (("element", elements), ("incoming", incoming)):

@@ -73,6 +73,11 @@ class Pieces(Basis):
         prefixes = [prefix for prefix, each in self.formats.items() if shipped.get(prefix) != each]
         return frozenset({*map(code_of, self.changed), *(p.partition(":")[0] for p in prefixes)})
 
+    def only_build(self) -> None:
+        """For a process that serves nobody, and whose parent tells of the progress."""
+        self.builder = lambda *_: None
+        self.shipped._workshop.at_hand = {}
+
     def pieces(self, code: str | None = None) -> list[Piece]:
         """The shipped ones in order of code, or only that of `code`, and then the folder's."""
         shipped = self._shipped_pieces

@@ -1,5 +1,6 @@
 """Build a snapshot's parts in short-lived processes, whose memory a server does not inherit."""
 
+import gc
 import os
 import pickle
 import signal
@@ -10,11 +11,13 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
+from itertools import groupby
 
 from urnmeta.errors import Unavailable, UrnmetaError
 from urnmeta.registry.snapshot.parts import Basis, Part
+from urnmeta.registry.snapshot.piece import INDEX
 from urnmeta.registry.snapshot.pieces import CHANGES, SURVEY
-from urnmeta.registry.snapshot.view import Snapshot
+from urnmeta.registry.snapshot.view import DESCRIPTIONS, Snapshot
 
 # More would raise the peak of memory, and the store's loader has two threads of its own.
 _BUILDERS = 2
@@ -94,11 +97,19 @@ def _build(snapshot: Snapshot, parts: list[Part]) -> None:
         files = (snapshot.inputs.root / name for name in snapshot.survey.files.get(code, ()))
         return code != _FIRST, -sum(path.stat().st_size for path in files)
 
-    jobs = [(basis, part) for part in parts for basis in sorted(snapshot.bases(part), key=urgency)]
-    for basis, part in jobs:
-        basis.part(part, thorough=True, wait=False)
-    for basis, part in jobs:
-        basis.part(part)
+    # The services' parts of one piece are built in a row, while its elements are at hand.
+    jobs = []
+    for _, group in groupby(parts, lambda p: (p.by_piece and p not in (INDEX, DESCRIPTIONS)) or p):
+        row = list(group)
+        jobs += [(basis, row) for basis in sorted(snapshot.bases(row[0]), key=urgency)]
+    checked = set()
+    for wait in False, True:
+        for basis, row in jobs:
+            for part in row:
+                basis.part(part, thorough=(basis, part) not in checked, wait=wait)
+                checked.add((basis, part))
+                if not basis.has_part(part):
+                    break
 
 
 def _end_with_parent() -> None:
@@ -108,12 +119,13 @@ def _end_with_parent() -> None:
 
 
 def _main() -> None:
+    gc.disable()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
         inputs, parts = pickle.load(sys.stdin.buffer)
         threading.Thread(target=_end_with_parent, daemon=True).start()
         snapshot = Snapshot(inputs)
-        snapshot.builder = lambda *_: None  # Which keeps it from announcing what it builds.
+        snapshot.only_build()
         _build(snapshot, parts)
     except EOFError:  # The parent has ended.
         sys.exit(1)

@@ -103,8 +103,8 @@ class Snapshot(Pieces):
 
     def mappers(self, code: str) -> list[Piece]:
         """The pieces that may have mappings into a format."""
-        codes = self.survey.mappers.get(code, ())
-        return [piece for piece in self.pieces() if not piece.code or piece.code in codes]
+        shipped = self._shipped_pieces
+        return [*map(shipped.__getitem__, self.survey.mappers.get(code, ())), *self._own_pieces]
 
     def pages(self, urn: str) -> Pages | None:
         if (pages := self._pages.get(urn)) is None:

@@ -1,14 +1,12 @@
 """What the registry holds for each format, and what it lacks."""
 
-import pickle
 from collections import Counter
+from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from urnmeta.core.model import LinkFamily, Source
-from urnmeta.registry.snapshot import Part, Snapshot
-
-_FILE = "coverage.pickle"
+from urnmeta.registry.snapshot import Part, Piece, Snapshot, save
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,15 +42,17 @@ class FormatCoverage:
 
 def coverage(snapshot: Snapshot) -> list[FormatCoverage]:
     """A row for each format code, in order."""
-    rows: list[FormatCoverage] = pickle.loads((snapshot.part(COVERAGE) / _FILE).read_bytes())
-    return rows
+    rows = {code: row for piece in snapshot.pieces() for code, row in piece.load(COVERAGE, "rows")}
+    return [deepcopy(rows[code]) for code in snapshot.codes]
 
 
-def build(snapshot: Snapshot, folder: Path) -> None:
-    (folder / _FILE).write_bytes(pickle.dumps([_count(snapshot, code) for code in snapshot.codes]))
+def build(piece: Piece, folder: Path) -> None:
+    codes = [piece.code] if piece.code else piece.owner.changed_codes
+    save(folder / "rows", [(code, _count(piece.owner, code)) for code in codes])
 
 
-COVERAGE = Part("coverage", "the coverage table", build, ("services/coverage/table.py",))
+_CODE = ("services/coverage/table.py",)
+COVERAGE = Part("coverage", "the coverage table", build, _CODE, by_piece=True)
 
 
 def _count(snapshot: Snapshot, code: str) -> FormatCoverage:
