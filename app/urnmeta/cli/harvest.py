@@ -13,9 +13,11 @@ from urnmeta.cli.options import data_option
     "--from",
     "source",
     type=click.Path(path_type=Path),
-    metavar="DIR",
-    help="Read the agencies' files from this folder, and download nothing.",
+    metavar="PATH",
+    help="Read this folder, and download nothing. With --data, one changed file will do.",
 )
+@click.option("--edition", help="What the publisher calls the new files. Needs --data.")
+@click.option("--dry-run", is_flag=True, help="List what would be added, changed and withdrawn.")
 @click.option("--definitions", is_flag=True, help="Keep the agencies' prose. Needs --data.")
 @click.option("--list-unplaced", is_flag=True, help="List each row that could not be placed.")
 @click.option("--list-suspects", is_flag=True, help="List each label that looks wrong.")
@@ -23,6 +25,8 @@ from urnmeta.cli.options import data_option
 def command(
     codes: tuple[str, ...],
     source: Path | None,
+    edition: str | None,
+    dry_run: bool,
     definitions: bool,
     list_unplaced: bool,
     list_suspects: bool,
@@ -39,7 +43,14 @@ def command(
     )
 
     try:
-        report = harvest(codes, source=source, data=data, definitions=definitions)
+        report = harvest(
+            codes,
+            source=source,
+            data=data,
+            definitions=definitions,
+            edition=edition,
+            dry_run=dry_run,
+        )
     except NeedsDataFolder as error:
         raise click.UsageError(str(error)) from error
     for warning in report.changes.warnings:

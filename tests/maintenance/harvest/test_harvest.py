@@ -193,7 +193,6 @@ def test_an_unrelated_folder_beside_the_sources_will_not_do(run, checkout):
     (checkout.sources / "empty").mkdir()
     assert "are missing" in run("harvest", "--from", checkout.sources / "empty").stderr
     assert "does not exist" in run("harvest", "--from", checkout.sources / "none").stderr
-    assert "is a file" in run("harvest", "--from", checkout.sources / "agency/mods.xsd").stderr
 
 
 def test_a_zipped_file_has_the_checksum_of_its_content(tmp_path):

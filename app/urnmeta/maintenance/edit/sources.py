@@ -1,15 +1,17 @@
 """Take a whole reading of a source into a data folder, in place of the reading before it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
-from urnmeta.core.model import Element, Format
+from urnmeta.core.model import Catalogue, Element, Format
 from urnmeta.core.urn import SCHEME, code_of
-from urnmeta.errors import InvalidInput
+from urnmeta.errors import InvalidInput, Unavailable
 from urnmeta.maintenance.edit.change import Change
 from urnmeta.maintenance.edit.report import ChangeReport
 from urnmeta.maintenance.edit.submit import submit
-from urnmeta.maintenance.edit.view import PathName
+from urnmeta.maintenance.edit.view import PathName, View
+from urnmeta.registry.folder.contents import Contents
 from urnmeta.registry.folder.facts import (
     KIND,
     STATUS,
@@ -19,6 +21,21 @@ from urnmeta.registry.folder.facts import (
     is_format,
 )
 from urnmeta.registry.folder.ledger import labels_differ, reconcile
+from urnmeta.registry.folder.overlay import Overlay
+from urnmeta.registry.folder.state import read_folder
+
+
+def as_harvested(data: PathName, codes: Collection[str]) -> Catalogue:
+    """These formats as they are shipped and harvested, without what the operator has imported."""
+    return _as_harvested(View.of(read_folder(Path(data))), codes)
+
+
+def _as_harvested(view: View, codes: Collection[str]) -> Catalogue:
+    contents = Contents()
+    contents.layers["harvested"] = view.overlay.contents.layers["harvested"]
+    view = View(view.shipped, Overlay(contents, view.shipped.element))
+    elements = {element.urn: element for code in codes for element in view.elements(code)}
+    return Catalogue({code: view.formats[code] for code in codes}, elements)
 
 
 def submit_harvest(
@@ -26,14 +43,18 @@ def submit_harvest(
     harvests: Sequence[tuple[Format, Mapping[str, Element]]],
     crosswalks: Mapping[str, bytes] | None = None,
     *,
+    based_on: Catalogue | None = None,
     dry_run: bool = False,
 ) -> ChangeReport:
     """Store how whole harvested formats differ from the shipped ones, withdrawing what is gone.
 
     `crosswalks` holds the file of each by its id, empty where the shipped one is to count again.
+    `based_on` is what `as_harvested` gave, if the harvests were made from that.
     """
 
     def edit(change: Change) -> None:
+        if based_on and based_on != _as_harvested(change.before, based_on.formats):
+            raise Unavailable("Another harvest has changed the folder meanwhile. Run this again.")
         change.is_harvest = True
         for format, elements in harvests:
             own = [urn for urn in _urns(change, "harvested") if code_of(urn) == format.prefix]
@@ -55,9 +76,8 @@ def replace_imported(change: Change, head: str, elements: Mapping[str, Element])
     earlier = [urn for urn in _urns(change, "imported") if urn.startswith(head)]
     minted = [urn for urn in earlier if KIND not in change.beneath("imported", urn)]
     own = change.contents.layers["imported"]
-    if any(own[urn].get(STATUS) != "withdrawn" for urn in minted) and elements.keys().isdisjoint(
-        earlier
-    ):
+    has_current = any(own[urn].get(STATUS) != "withdrawn" for urn in minted)
+    if has_current and elements.keys().isdisjoint(earlier):
         raise InvalidInput(
             f"The file has none of the elements of the last one imported as {head}…, and would "
             "withdraw them all. If it is another vocabulary, register a sub-namespace for it."

@@ -30,10 +30,15 @@ class Harvested:
 
 
 def build_format(
-    declaration: FormatDeclaration, format: Format, root: Path, known: Mapping[str, Element]
+    declaration: FormatDeclaration,
+    format: Format,
+    root: Path,
+    known: Mapping[str, Element],
+    start: Mapping[str, Element] | None = None,
 ) -> Harvested:
-    """Read every source of a format from the folder `root`. Definitions are included."""
+    """Read every source of a format from the folder `root`, with definitions, on top of `start`."""
     draft = Draft(declaration.code, declaration.families, known)
+    draft.elements |= start or {}
     for source in declaration.sources:
         if not source.community:
             _read(source, root, draft)

@@ -21,7 +21,11 @@ _MOST_LISTED = 20
 
 
 def update_data(
-    folder: Path, existing: Catalogue, formats: Sequence[Harvested], crosswalks: Mapping[str, bytes]
+    folder: Path,
+    existing: Catalogue,
+    formats: Sequence[Harvested],
+    crosswalks: Mapping[str, bytes],
+    dry_run: bool = False,
 ) -> ChangeReport:
     """`existing` is what `folder` holds now. Only formats that change are validated and written."""
     catalogue = Catalogue(dict(existing.formats), dict(existing.elements))
@@ -42,7 +46,7 @@ def update_data(
     urns = [urn for result in changed for urn in result.elements]
     warnings = _validate(catalogue, urns)
     files |= {folder / "crosswalks" / f"{id}.tsv": new for id, new in crosswalks.items() if new}
-    _replace(files)
+    _replace({} if dry_run else files)
     withdrawn = [urn for result in changed for urn in result.withdrawn]
     kept = set(urns).intersection(existing.elements).difference(withdrawn)
     return ChangeReport(
@@ -51,6 +55,7 @@ def update_data(
         withdrawn=tuple(withdrawn),
         review=tuple(str(label) for result in changed for label in result.relabelled),
         warnings=warnings,
+        dry_run=dry_run,
     )
 
 

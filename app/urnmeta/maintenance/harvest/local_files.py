@@ -1,9 +1,11 @@
 """Find the declared files in a folder that the user names, and compare their checksums."""
 
 import hashlib
+import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path, PurePosixPath
 
 from urnmeta.errors import InvalidData, InvalidInput
@@ -11,13 +13,14 @@ from urnmeta.maintenance.harvest.declarations import ANYWHERE, SourceFile
 from urnmeta.maintenance.harvest.draft import Reading
 
 _MOST_LISTED = 10
+# What a browser adds to the name of a second download, and what tells editions apart.
+_COPY, _VERSION = re.compile(r" ?\(\d+\)"), re.compile(r"[-_.]?v?\d[\d._-]*(?=\.)")
 
 
 def find_root(folder: Path, files: Sequence[SourceFile], scratch: Path) -> Path:
     """The folder that the declared paths start from. `folder` may be one further down."""
     if not folder.is_dir():
-        fault = "is a file; name the folder that holds it" if folder.exists() else "does not exist"
-        raise InvalidInput(f"The folder of sources {folder} {fault}.")
+        raise InvalidInput(f"The folder of sources {folder} does not exist.")
     folder = folder.resolve()
     paths = [PurePosixPath(file.path) for file in files if not file.path.startswith(ANYWHERE)]
     for root in (folder, *folder.parents):
@@ -35,14 +38,58 @@ def find_root(folder: Path, files: Sequence[SourceFile], scratch: Path) -> Path:
     return folder
 
 
-def require_files(root: Path, files: Sequence[SourceFile], folder: Path) -> None:
-    """Fail, before any work is done, if a file is missing. `folder` is what the user named."""
+def place_file(path: Path, names: Mapping[SourceFile, Collection[str]], scratch: Path) -> Path:
+    """The root under which one file is, as a new edition of a declared one.
+
+    `names` has the declared files in order, with further names by which each is known.
+    """
+    declared = _declared_as(path.resolve(), names)
+    if declared.startswith(ANYWHERE):
+        return path.parent
+    target = scratch / declared
+    target.parent.mkdir(parents=True, exist_ok=True)
+    # A schema's includes are read from beside it.
+    for other in path.parent.glob("*.xsd") if target.suffix == ".xsd" else ():
+        shutil.copyfile(other, target.with_name(other.name))
+    shutil.copyfile(path, target)
+    return scratch
+
+
+def _declared_as(path: Path, names: Mapping[SourceFile, Collection[str]]) -> str:
+    name = _COPY.sub("", path.name.lower()).removesuffix(".gz")
+
+    def likeness(file: SourceFile) -> tuple[int, bool]:
+        """How much of the path is the same; then whether the name is, but for a version."""
+        *folders, last = PurePosixPath(file.path).parts
+        known = {each.lower().removesuffix(".gz") for each in (last, *names[file])}
+        pairs = zip(reversed(folders), reversed(path.parent.parts), strict=False)
+        same = 1 + len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+        stems = {_VERSION.sub("", each) for each in known}
+        return same if name in known else 0, _VERSION.sub("", name) in stems
+
+    best = max(map(likeness, names), default=(0, False))
+    fitting = [file for file in names if likeness(file) == best]
+    # Of several editions, the first is the one to be replaced by a newer.
+    if len(fitting) == 1 or (best == (0, True) and fitting[0] == next(iter(names))):
+        return fitting[0].path
+    summary = f"It cannot be told which source {path.name} is. Save it under one of these paths:"
+    raise InvalidData(summary, _abridged([file.path for file in fitting]))
+
+
+def present_files(root: Path, files: Sequence[SourceFile]) -> set[str]:
     reading = Reading(root, ())
-    missing = [f.path for f in files if not any(map(Path.is_file, reading.matches(f.path)))]
-    if len(missing) > _MOST_LISTED:
-        missing[_MOST_LISTED:] = [f"and {len(missing) - _MOST_LISTED:,} more"]
-    if missing:
-        raise InvalidData(f"Source files are missing from {folder}. Nothing was changed.", missing)
+    return {file.path for file in files if any(map(Path.is_file, reading.matches(file.path)))}
+
+
+def missing(paths: Sequence[str], given: Path) -> InvalidData:
+    """`given` is what the user named."""
+    where = f"from {given}" if given.is_dir() else f"that go with {given}; name a folder with them"
+    return InvalidData(f"Source files are missing {where}. Nothing was changed.", _abridged(paths))
+
+
+def _abridged(paths: Sequence[str]) -> list[str]:
+    more = [f"and {len(paths) - _MOST_LISTED:,} more"] if paths[_MOST_LISTED:] else []
+    return [*paths[:_MOST_LISTED], *more]
 
 
 def checksum(root: Path, path: str) -> str:

@@ -37,16 +37,22 @@ class FormatHarvest:
 
 @dataclass(frozen=True, kw_only=True)
 class HarvestReport:
-    """`other_editions` are the files whose checksums differ from those in the list of sources."""
+    """`other_editions` are the files whose checksums differ from those in the list of sources.
+
+    `not_read` are the declared files that were not given, and whose facts stay as they were.
+    """
 
     formats: tuple[FormatHarvest, ...]
     other_editions: tuple[str, ...]
     changes: ChangeReport
     crosswalks: tuple[CrosswalkHarvest, ...] = ()
+    not_read: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        notes = (
+        notes = [
             f"{path} does not have the declared checksum, and was read as a newer edition."
             for path in self.other_editions
-        )
+        ]
+        if self.not_read:
+            notes.append(f"Files that were not given, whose facts stay: {len(self.not_read):,}.")
         return "\n".join(map(str, (*notes, *self.formats, *self.crosswalks, self.changes)))
