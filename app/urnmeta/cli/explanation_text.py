@@ -6,7 +6,14 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from urnmeta.services.explain.explanation import Explanation, Node, Section, Status, Term
+from urnmeta.services.explain.explanation import (
+    Explanation,
+    Node,
+    Section,
+    Status,
+    Term,
+    UsedElement,
+)
 
 # Control characters, and those that turn the direction of the text that follows.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -32,7 +39,8 @@ def _elements(explanation: Explanation, total: int) -> Iterator[str]:
     yield from _part("Sections", [_section(section) for section in explanation.sections])
     if total > 1 or not explanation.first_record:
         used = [
-            _count(each.count, each.name, each.label, each.urn) for each in explanation.elements
+            _count(each.count, each.name, each.label, each.urn, _local(each))
+            for each in explanation.elements
         ]
         yield from _part("Elements in all records", used)
     withdrawn = [
@@ -89,6 +97,8 @@ def _line(node: Node) -> str:
     line += "".join(safe(f' {name}="{value}"') for name, value in node.attributes.items())
     if node.label and node.label != node.name.rpartition(":")[2]:
         line += "  " + click.style(safe(node.label), fg="cyan")
+    if node.local:
+        line += f"  {safe(_local(node))}"
     if node.status == Status.WITHDRAWN:
         line += "  " + _alert(f"[{_withdrawn(node.successors)}]")
     elif node.status in (Status.LOCAL, Status.UNKNOWN):
@@ -96,6 +106,10 @@ def _line(node: Node) -> str:
     if node.value:
         line += f": {safe(node.value)}"
     return line + (safe(f" = {node.meaning}") if node.meaning else "")
+
+
+def _local(item: Node | UsedElement) -> str:
+    return f"[local: {item.owner}]" if item.owner else "[local]" * item.local
 
 
 def _withdrawn(successors: Sequence[Term]) -> str:

@@ -58,3 +58,15 @@ def test_a_sub_namespace_with_its_own_agency_owns_its_elements(desk):
     desk.register()
     desk.take("urn\nurn:meta:marc:town-CAT\nurn:meta:demo-a\n", mint=True)
     assert owners(desk, "marc:town-cat", "demo-a") == [(True, "Town"), (False, "")]
+
+
+def test_explain_names_the_library(desk, run):
+    desk.take(ROWS, prefix="marc", mint=True, owner="Town")
+    record = desk.write(
+        "=LDR  00000nam a2200000 a 4500\n=245  10$aTitle\n=990  \\\\$aA 1\n", "r.mrk"
+    )
+    used = {each.urn: each.owner for each in Registry(desk.data).explain(record).elements}
+    assert (used[SHELF], used[f"{SHELF}-a"], used[TITLE]) == ("Town", "Town", "")
+    assert "Shelf Mark  [local: Town]" in run("explain", record, "--data", desk.data).stdout
+    client = create_app(Settings(data=str(desk.data))).test_client()
+    assert "Local: Town" in client.post("/explain", data={"record": record.read_text()}).text

@@ -37,6 +37,7 @@ class Node:
     """One element of the record shown. `name` is the file's own spelling, such as "$a".
 
     `meaning` is the label of a coded value. Only known and withdrawn elements have a `urn`.
+    A `local` one is not the agency's but a library's, which `owner` names if it is known.
     """
 
     name: str
@@ -51,6 +52,8 @@ class Node:
     attributes: dict[str, str] = field(default_factory=dict)
     children: list["Node"] = field(default_factory=list)
     label_source: str | None = None
+    local: bool = False
+    owner: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +69,8 @@ class UsedElement:
     withdrawn: bool = False
     successors: tuple[Term, ...] = ()
     label_source: str | None = None
+    local: bool = False
+    owner: str = ""
 
 
 class Use(NamedTuple):

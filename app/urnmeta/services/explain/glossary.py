@@ -56,9 +56,10 @@ class Glossary:
         term = self.term(element.urn)
         status = Status.WITHDRAWN if element.deprecated else Status.KNOWN
         about = (term.urn, term.label, term.language, term.documentation)
-        return Node(
-            name, value, status, *about, self.successors(element), label_source=term.label_source
-        )
+        node = Node(name, value, status, *about, self.successors(element))
+        node.local, node.owner = element.local, element.owner
+        node.label_source = term.label_source
+        return node
 
     def meaning(self, urn: str | None, code: str) -> str | None:
         """The label of a coded value. Some positions hold several codes of one character."""

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from urnmeta.core.urn import code_of
 from urnmeta.errors import InvalidInput
@@ -200,7 +201,8 @@ class Tally:
             assert element
             about = (urn, term.label, term.language, term.documentation)
             fate = element.deprecated, self.glossary.successors(element)
-            used.append(UsedElement(*about, count, names[urn], *fate, term.label_source))
+            item = UsedElement(*about, count, names[urn], *fate, term.label_source)
+            used.append(replace(item, local=element.local, owner=element.owner))
         return tuple(used)
 
     def _all_uses(self) -> tuple[Use, ...]:

@@ -28,6 +28,7 @@ _LABELLED = {"urn": TEXT, "label": _MAYBE_TEXT, "language": _MAYBE_TEXT}
 _TERM = _LABELLED | {"documentation": TEXT}
 _SOURCED = _TERM | {"label_source": _MAYBE_TEXT}
 _SUCCESSORS = {"successors": list_of(record(_SOURCED))}
+_OWNED = {"local": _FLAG, "owner": TEXT}
 _MATCH = _LABELLED | {"format": TEXT, "notation": TEXT, "context": TEXT, "deprecated": _FLAG}
 _WHY = record({"kind": TEXT, "text": TEXT, "language": _MAYBE_TEXT, "urn": _MAYBE_TEXT})
 _RESULTS = {"results": list_of(record(_MATCH, {"label_source": TEXT, "why": _WHY}))}
@@ -125,7 +126,10 @@ SCHEMAS: Json = {
             "notes": list_of(TEXT),
             "warnings": list_of(TEXT),
             "elements": list_of(
-                record(_SOURCED | {"count": _COUNT, "name": TEXT, "withdrawn": _FLAG} | _SUCCESSORS)
+                record(
+                    _SOURCED | {"count": _COUNT, "name": TEXT, "withdrawn": _FLAG} | _SUCCESSORS,
+                    _OWNED,
+                )
             ),
             "unknown": _UNLISTED,
             "wrappers": _UNLISTED,
@@ -141,6 +145,7 @@ SCHEMAS: Json = {
         {
             **dict.fromkeys(("name", "value", "meaning", *_SOURCED), TEXT),
             **_SUCCESSORS,
+            **_OWNED,
             "attributes": {"type": "object", "additionalProperties": TEXT},
             "children": list_of(named("Node")),
         },

@@ -188,7 +188,7 @@ class Scheme:
 
     def _is_current(self, urn: str | None) -> bool:
         element = self._glossary.element(urn) if urn else None
-        return element is not None and not element.deprecated
+        return element is not None and (element.local or not element.deprecated)
 
     def _existing(self, urn: str) -> str | None:
         return urn if self._glossary.element(urn) else None
