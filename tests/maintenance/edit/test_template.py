@@ -10,7 +10,7 @@ import pytest
 from tests.support.curating import MARC, OLD_SITE, TITLE
 from urnmeta.errors import InvalidInput, NotFound
 from urnmeta.maintenance.edit.links import move_links
-from urnmeta.maintenance.edit.template import write_template
+from urnmeta.maintenance.edit.template import template_rows, write_template
 from urnmeta.maintenance.importing import import_file
 
 FORMULAS = {"bd008": "=1+1", "bd100": "-Name", "bd245": "@SUM(A1)", "bd300": "''=quoted"}
@@ -99,6 +99,7 @@ def test_a_mistyped_folder_is_said_to_be_missing(desk, caplog):
 
 @pytest.mark.parametrize("name", ["t.csv", "t.xlsx"])
 def test_a_full_disk_leaves_no_template(tmp_path, name):
+    template_rows("mods", "de", None)  # The cache is filled while there is room.
     script = 'ulimit -f 1; exec "$0" -B -m urnmeta template mods --lang de -o "$1"'
     command = ["bash", "-c", script, sys.executable, tmp_path / name]
     done = subprocess.run(command, capture_output=True, text=True)

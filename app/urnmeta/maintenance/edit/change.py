@@ -60,8 +60,11 @@ class Change:
         """Change some of what a layer says. None takes a statement back."""
         beneath = self.beneath(layer, subject)
         own = dict(self.contents.layers[layer].get(subject, {}))
+        # A community's label is no fact beneath, so that one can be confirmed as well as hidden.
+        shipped = None if is_format(subject) else self.before.shipped.element(subject)
+        theirs = {("label", language) for language in shipped.label_sources} if shipped else ()
         for slot, value in facts.items():
-            if value is not None and value != beneath.get(slot, ""):
+            if value is not None and (value != beneath.get(slot, "") or slot in theirs):
                 own[slot] = value
             elif value != own.get(slot):
                 own.pop(slot, None)

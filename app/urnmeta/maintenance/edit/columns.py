@@ -12,8 +12,10 @@ COLUMNS = (
     *("definition", "parent", "same_as", "status", "replaced_by"),
     *("value", "repeatable", "owner"),
 )
-# A template has these for the translator to read. An import checks them against the URN.
-CONTEXT_COLUMNS = ("original_notation", "original_label")
+# A template has these for the translator to read. An import checks the originals against the URN.
+CONTEXT_COLUMNS = ("original_notation", "original_label", "label_source")
+# The last begins so beside a label that the translator has yet to confirm or correct.
+COMMUNITY = "community"
 
 
 class Header:

@@ -31,7 +31,7 @@ def reuses(change: Change, element: Element) -> Iterator[Fault]:
         label = element.labels.get(entry.language, "")
         yield Fault(change.place_of(element.urn, "label", label), why)
         return
-    for language in sorted(old.labels | element.labels):
+    for language in sorted({*old.official_labels, *element.official_labels, entry.language}):
         was, label = old.labels.get(language, ""), element.labels.get(language, "")
         meaning = _frozen_label(change.before, old, entry, language)
         if meaning and gist(label) not in (gist(was), gist(meaning)):
@@ -64,8 +64,10 @@ def for_review(before: View, difference: Difference) -> Iterator[str]:
     was_withdrawn_here = entry.is_frozen and entry.label and urn in before.overlay.contents.ledger
     for name, language, was, new in difference.facts:
         defines = name == "label" and language == entry.language
+        if name == "label" and language in old.label_sources and not defines:
+            continue  # A community's wording never said what the URN means.
         # The ledger remembers a label that has been removed.
-        was = was or (entry.label if defines else None)
+        was = entry.label if defines and (not was or language in old.label_sources) else was
         if name == "label" and was and new and was != new:
             yield str(Relabelling(urn, was, new))
         elif defines and not new:

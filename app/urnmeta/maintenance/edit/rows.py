@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TypeAlias
 
-from urnmeta.core.model import VIEWS
+from urnmeta.core.model import VIEWS, Element
 from urnmeta.errors import InvalidInput, UnknownElement
 from urnmeta.maintenance.edit import values
 from urnmeta.maintenance.edit.cells import Row, rows_of, several
 from urnmeta.maintenance.edit.change import Change
-from urnmeta.maintenance.edit.columns import ELEMENTS
+from urnmeta.maintenance.edit.columns import COMMUNITY, ELEMENTS
 from urnmeta.maintenance.edit.misalignment import check_originals, warn_of_borrowed_labels
 from urnmeta.maintenance.edit.names import Names
 from urnmeta.maintenance.edit.values import shown
@@ -151,7 +151,12 @@ class RowReader:
         language = self._language_of(row, urn)
         view = row.read("view", values.view_name)
         for column in ("label", "definition"):
-            if (text := row.read(column, values.plain_text)) and language:
+            text = row.read(column, values.plain_text)
+            if (
+                text
+                and language
+                and not (column == "label" and self._is_unconfirmed(row, urn, language))
+            ):
                 yield column, (column, language), _stated(text)
         if row.cells.get("url") in (REMOVE, HIDE):
             for each in [view] if view else VIEWS:
@@ -166,6 +171,14 @@ class RowReader:
             # The page that the element has now may be the work of a rule, and is not restated.
             if view not in same:
                 yield "url", ("link", f"{language} {view}"), url
+
+    def _is_unconfirmed(self, row: Row, urn: str | None, language: str) -> bool:
+        """Whether the row only repeats a community's label, as its template gave it."""
+        if not (urn and row.cells.get("label_source", "").lower().startswith(COMMUNITY)):
+            return False
+        shipped = self._change.before.shipped.element(urn) or Element(urn)
+        label = shipped.labels[language] if language in shipped.label_sources else ""
+        return row.read("label", values.plain_text) == label
 
     def _check_hidden_page(self, row: Row, urn: str, language: str) -> None:
         before = self._change.before

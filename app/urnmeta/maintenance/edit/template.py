@@ -14,26 +14,40 @@ from urnmeta.core.language import Preference, choose_text
 from urnmeta.core.model import Element
 from urnmeta.core.urn import initial_parts, prefix_of
 from urnmeta.errors import InvalidInput, NotFound, Unavailable
-from urnmeta.maintenance.edit.columns import CONTEXT_COLUMNS
+from urnmeta.maintenance.edit.columns import COMMUNITY
 from urnmeta.maintenance.edit.misalignment import original_notation
 from urnmeta.maintenance.edit.names import registered_prefix
 from urnmeta.maintenance.edit.values import language_tag, prefix_name
 from urnmeta.maintenance.edit.view import PathName, View
 from urnmeta.registry.folder.state import read_folder
+from urnmeta.registry.snapshot import Snapshot
 
 # Without the byte-order mark, Excel takes a file for one in a legacy code page.
 FILE_ENCODING = "utf-8-sig"
 # Each with its width in a workbook.
-_COLUMNS = {"urn": 34, CONTEXT_COLUMNS[0]: 16, CONTEXT_COLUMNS[1]: 44, "language": 10}
-_COLUMNS |= {"label": 44, "url": 44, "view": 9, "definition": 60, "value": 7, "repeatable": 11}
+_COLUMNS = {"urn": 34, "original_notation": 16, "original_label": 44, "language": 10, "label": 44}
+_COLUMNS |= {
+    "label_source": 18,
+    "url": 44,
+    "view": 9,
+    "definition": 60,
+    "value": 7,
+    "repeatable": 11,
+}
 
 
 def write_template(
-    path: PathName, prefix: str, *, language: str, data: PathName | None = None
+    path: PathName,
+    prefix: str,
+    *,
+    language: str,
+    data: PathName | None = None,
+    labels: str | None = None,
 ) -> int:
     """Write a new .csv, .tsv or .xlsx file with a row for each element and coded value.
 
-    What the registry has in that language is filled in already. Returns the number of rows.
+    What the registry has in that language is filled in already, with a community's label marked,
+    or left out if `labels` is "official". Returns the number of rows.
     """
     path = Path(path)
     kind = path.suffix.lower()
@@ -41,7 +55,7 @@ def write_template(
         raise InvalidInput(f"The name of a template must end in .csv, .tsv or .xlsx: {path}")
     if path.exists():
         raise InvalidInput(f"{path} exists and may hold somebody's work. Choose another name.")
-    rows = template_rows(prefix, language, data)
+    rows = template_rows(prefix, language, data, labels)
     separator = "," if kind == ".csv" else "\t"
     try:
         _write_whole(
@@ -63,13 +77,15 @@ def _write_whole(path: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def template_rows(prefix: str, language: str, data: PathName | None) -> list[list[str]]:
+def template_rows(
+    prefix: str, language: str, data: PathName | None, labels: str | None = None
+) -> list[list[str]]:
     """The header, then the elements under a prefix and its sub-namespaces."""
     files = read_folder(Path(data)) if data else {}
     if data and not files:
         message = "Warning: there is no data folder %s; only the shipped registry is used."
         logging.getLogger(__name__).warning(message, data)
-    view = View.of(files)
+    view = View.of(files, Snapshot.open(labels=labels))
     prefix, language = registered_prefix(view, prefix_name(prefix)), language_tag(language)
     rows = [
         [cells.get(column, "") for column in _COLUMNS]
@@ -99,7 +115,9 @@ def _rows(element: Element, language: str, own: str) -> Iterator[dict[str, str]]
 
     links = (link for link in element.links if link.language == language)
     link = min(links, key=lambda link: link.view != "full", default=None)
+    source = element.label_sources.get(language)
     yield labelled(element.labels) | {
+        "label_source": f"{COMMUNITY}: {source}" if source else "",
         "url": link.url if link else "",
         "view": link.view if link else "",
         "definition": element.definitions.get(language, ""),

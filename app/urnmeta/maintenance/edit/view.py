@@ -39,7 +39,7 @@ class View:
     @classmethod
     def of(cls, files: Mapping[str, bytes], shipped: Snapshot | None = None) -> Self:
         """The registry that a folder with these files makes."""
-        shipped = shipped or Snapshot.open()
+        shipped = shipped or Snapshot.open(labels="all")
         return cls(shipped, Overlay(Contents.parse(files), shipped.element))
 
     @cached_property

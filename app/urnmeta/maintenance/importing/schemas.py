@@ -19,6 +19,7 @@ from urnmeta.registry.graph.terms import abbreviate
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx")
 _SCHEMA_ROOT = re.compile(r"<(?:[\w.-]+:)?schema\s[^>]*/2001/XMLSchema")
+_RANGE = re.compile(r"\w-\w$")
 _HIERARCHY = (Relation.SUB_PROPERTY_OF, Relation.SUB_CLASS_OF)
 _SYMMETRIC = (
     *("owl:equivalentProperty", "owl:equivalentClass", "owl:sameAs"),
@@ -71,6 +72,8 @@ def import_schema(
     import_module(f"urnmeta.maintenance.harvest.readers.{reader}").read(reading, draft)
     for element in draft.elements.values():
         element.owner = "" if change.before.is_shipped(element.urn) else about.publisher
+    if reader == "avram":
+        _drop_restated(change, draft)
     if reader == "rdf_vocabulary":
         _add_mappings(change, draft, triples, urns, about)
     replace_imported(change, f"{SCHEME}{prefix}-{record_type}", draft.elements)
@@ -82,6 +85,26 @@ def import_mappings(change: Change, path: Path, about: Crosswalk) -> None:
     if not (placed := _placed(change, triples, _urns(change, triples))):
         raise InvalidInput(f"{path.name} has no mapping between two elements of the registry.")
     put_by_format(change, about, map(_rule, placed))
+
+
+def _drop_restated(change: Change, draft: Draft) -> None:
+    """Avram cannot say that a page is concise, or that codes are a range, as what ships does."""
+    for element in draft.elements.values():
+        if shipped := change.before.shipped.element(element.urn):
+            pages = {link.url for link in change.before.shipped.links(element.urn)}
+            pages |= set(map(change.contents.moved, pages))
+            element.links = [link for link in element.links if link.url not in pages]
+            ranges = [
+                (x.code[0], x.code[2], x.labels) for x in shipped.values if _RANGE.match(x.code)
+            ]
+            element.values = [
+                value
+                for value in element.values
+                if not any(
+                    low <= value.code <= high and value.labels.items() <= labels.items()
+                    for low, high, labels in ranges
+                )
+            ]
 
 
 def _add_mappings(
