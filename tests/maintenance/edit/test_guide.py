@@ -16,7 +16,7 @@ GUIDE = (ROOT / "docs" / "maintaining.md").read_text("utf-8")
 
 
 def follow(heading, run):
-    """Do as one section says, and give what each command printed."""
+    """Do as one section says, and give what each command printed, or the server that it starts."""
     section = GUIDE.partition(f"## {heading}\n")[2].partition("\n## ")[0]
     printed = []
     for block in BLOCK.finditer(section):
@@ -25,7 +25,10 @@ def follow(heading, run):
             continue
         shown = [command for command, _ in COMMAND.findall(block["text"])]
         for command in shown or block["text"].splitlines():
-            result = run(*shlex.split(command.replace("\\\n", ""))[1:])
+            name, *arguments = shlex.split(command.replace("\\\n", ""))[1:]
+            if name == "serve":
+                return Server(*arguments)
+            result = run(name, *arguments)
             assert result.exit_code == 0, f"{command}\n{result.output}"
             printed.append(result.stdout)
     return printed
@@ -52,11 +55,9 @@ def test_the_mets_example_shows_in_redirects_rdf_and_sparql(
         count, content = 40, path.read_bytes()
     desk.write(content, "mets.xsd")
     urn = "urn:meta:mets-fileSec"
-    _, imported, resolved, described, queried = follow("Add a format", run)
+    _, imported, resolved = follow("Add a format", run)
     assert imported.startswith(f"{count} added")
     assert resolved.endswith(f"/about/{urn}\n")
-    assert 'skos:notation "fileSec"' in described
-    assert urn in queried
     with Server("--data", desk.data) as server:
         reply = server.get(f"/{urn}")
         assert (reply.status, reply.headers["Location"]) == (303, f"{server.url}/about/{urn}")
@@ -68,19 +69,14 @@ def test_the_mets_example_shows_in_redirects_rdf_and_sparql(
         assert len(select(server, f"SELECT ?e {{ GRAPH {graph} {{ ?e a um:Element }} }}")) == count
 
 
-def test_the_german_example_shows_in_redirects_rdf_and_sparql(desk, run, monkeypatch):
+def test_a_translator_gets_from_a_template_past_a_mistake_to_a_server(desk, run, monkeypatch):
     monkeypatch.chdir(desk.folder)
-    follow("Translate", run)
-    with Server("--data", desk.data) as server:
-        for tag in ("100", "245", "300"):
-            reply = server.get(f"/urn:meta:marc-bd{tag}", {"Accept-Language": "de-AT"})
-            page = f"https://example.org/marc/de/{tag}.html"
+    with follow("Translate", run) as server:
+        for name in ("245", "245-a", "300"):
+            reply = server.get(f"/urn:meta:marc-bd{name}", {"Accept-Language": "de-AT"})
+            page = f"https://example.org/de/{name[:3]}.html"
             assert (reply.status, reply.headers["Location"]) == (303, page)
         labels = graph_of(server, TITLE).objects(rdflib.URIRef(TITLE), rdflib.RDFS.label)
         assert rdflib.Literal("Titelangabe", lang="de") in list(labels)
         query = 'SELECT ?l { ?e a um:Element ; rdfs:label ?l FILTER (LANG(?l) = "de") } ORDER BY ?e'
-        assert select(server, query) == [
-            "Haupteintragung - Personenname",
-            "Titelangabe",
-            "Äußere Beschreibung",
-        ]
+        assert select(server, query) == ["Titelangabe", "Äußere Beschreibung"]

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.curating import LOC, MARC, OLD_SITE, TITLE, field, shipped_elements
+from urnmeta import Registry
 from urnmeta.errors import InvalidData, InvalidInput
 from urnmeta.maintenance.edit.links import mark_links, move_links
 from urnmeta.registry.folder.contents import Move
@@ -65,3 +66,11 @@ def test_a_dead_link_is_passed_over_until_it_is_alive_again(desk, run):
     assert resolved() == f"{LOC}245.html"
     mark_links(desk.data, alive=[f"{NEW_SITE}#245"])
     assert resolved() == f"{NEW_SITE}#245"
+
+
+def test_lookup_finds_an_element_by_each_address_that_it_has_had(desk):
+    move_links(desk.data, OLD_SITE, "https://new.example/")
+    move_links(desk.data, "https://new.example/", "https://newer.example/")
+    registry = Registry(desk.data)
+    for base in (OLD_SITE, "https://new.example/", "https://newer.example/"):
+        assert registry.lookup(f"{base}#245")[0].urn == TITLE
