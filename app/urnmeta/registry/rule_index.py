@@ -124,7 +124,7 @@ def rules_of(snapshot: Snapshot, listing: Listing) -> Iterator[Rule]:
 
 def rules_from(snapshot: Snapshot, listing: Listing, element: Element) -> list[Rule]:
     if listing.relation:
-        return [_as_rule(each) for each in sorted(element.mappings) if listing.has(each)]
+        return sorted(map(_as_rule, filter(listing.has, element.mappings)))
     return _select(snapshot, listing, "source = ? ORDER BY rowid", element.urn)
 
 
@@ -172,4 +172,4 @@ def _rule(source: str, outcome: str, *rest: Any) -> Rule:
 
 
 def _as_rule(mapping: Mapping) -> Rule:
-    return Rule(mapping.subject, target=mapping.object)
+    return Rule(mapping.subject, Outcome.CONVERTED, mapping.object)

@@ -71,6 +71,10 @@ def test_a_citation_of_several_subfields_maps_each(registry):
     ]
 
 
+def test_a_group_of_tags_maps_each(registry):
+    assert {"650", "655-a"} <= {source for source, *_ in said(registry.map("6XX", to="lido"))}
+
+
 def test_without_a_target_every_crosswalk_answers(registry):
     formats = {each.format for each in registry.map("245$a")}
     assert formats == {"bf", "dc", "ead", "lido", "mods", "rda"}

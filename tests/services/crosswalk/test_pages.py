@@ -32,6 +32,7 @@ def test_matrix_links_each_pair_in_its_direction(browse):
         ({}, len(FROM_MARC)),
         ({"q": "264$c"}, 3),
         ({"q": "264 $C ind2=4"}, 1),
+        ({"q": "64"}, 0),
         ({"q": "TITLEWRAP"}, 1),
         ({"q": "päänimeke", "lang": "fi"}, 1),
         ({"q": f"{BD}500"}, 1),

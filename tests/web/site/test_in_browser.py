@@ -34,6 +34,7 @@ PAGES = [
     "explain?example=1",
     "explain?example=1&to=bf",
     "crosswalks",
+    "about/urn:meta:marc-bd264-c?lang=fi",
     "crosswalks/marc/mods?q=264&lang=fi",
     "sparql?" + urlencode({"query": LABELS}),
     "sparql?query=SELECT+nonsense",

@@ -1,12 +1,13 @@
 """What an element becomes: the answer of `map`."""
 
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from urnmeta.core.crosswalk import Outcome, Rule
-from urnmeta.core.language import parse_accept_language
-from urnmeta.core.model import Element, Relation
+from urnmeta.core.language import Preference, parse_accept_language
+from urnmeta.core.model import Element, Kind, Relation
+from urnmeta.core.notation import record_type
 from urnmeta.core.resolver import identify
 from urnmeta.core.urn import SCHEME, Urn, prefix_of
 from urnmeta.errors import InvalidInput, UnknownElement
@@ -54,14 +55,17 @@ class Conversion:
 
 
 _MEMBERS = Conversion.__slots__
+# Naming the targets is most of the work of an answer, and the same few come up again and again.
+_named: WeakKeyDictionary[Snapshot, dict[tuple[str, Preference], Match]] = WeakKeyDictionary()
+_MOST_NAMED = 10_000
 
 
 class Namer:
-    """Names the two ends of rules for one reader, looking each element up once."""
+    """Names the two ends of rules for one reader."""
 
     def __init__(self, snapshot: Snapshot, language: str | None):
         self._snapshot, self._preference = snapshot, parse_accept_language(language)
-        self.match = cache(self._match)
+        self._named = _named.setdefault(snapshot, {})
 
     def conversion(self, listing: Listing, rule: Rule) -> Conversion:
         target = self.match(rule.target) if rule.target else None
@@ -101,8 +105,13 @@ class Namer:
         """A bare name would not tell simple Dublin Core from qualified."""
         return urn.removeprefix(SCHEME) if ":" in prefix_of(urn) else self.match(urn).notation
 
-    def _match(self, urn: str) -> Match:
-        return match_of(self._snapshot, urn, self._preference)
+    def match(self, urn: str) -> Match:
+        if (found := self._named.get((urn, self._preference))) is None:
+            if len(self._named) >= _MOST_NAMED:
+                self._named.clear()
+            found = match_of(self._snapshot, urn, self._preference)
+            self._named[urn, self._preference] = found
+        return found
 
 
 def map_element(
@@ -114,7 +123,7 @@ def map_element(
 
 
 def meant(snapshot: Snapshot, identifier: str, to: str) -> list[Element]:
-    """Lookup's best match that has a crosswalk; several for a citation such as "260 $a $b"."""
+    """Lookup's best match that has a crosswalk; several for a citation such as "260 $a $b" or "7XX"."""
     if not (text := identifier.strip()):
         raise InvalidInput("Name an element, such as 245$a, dcterms:title or a URN.")
     found = [each for match in lookup(snapshot, text) if (each := snapshot.element(match.urn))]
@@ -126,7 +135,14 @@ def meant(snapshot: Snapshot, identifier: str, to: str) -> list[Element]:
     if to and not best:
         raise no_crosswalk(snapshot, [found[0].format_code], to)
     best = best or found[0]
-    return [each for each in found if each.parent == best.parent] if best.parent else [best]
+    return [each for each in found if _siblings(each) == _siblings(best)]
+
+
+def _siblings(element: Element) -> tuple[str, ...]:
+    """What the elements of one citation share."""
+    if element.kind == Kind.FIELD:
+        return element.format_code, record_type(element.urn)
+    return (element.parent or element.urn,)
 
 
 def conversions(

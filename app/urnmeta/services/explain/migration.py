@@ -24,7 +24,7 @@ from urnmeta.services.crosswalk.pairs import (
 )
 from urnmeta.services.crosswalk.report import OUTCOMES, Fate, Migration
 from urnmeta.services.explain.explanation import Explanation, Status, Use, UsedElement
-from urnmeta.services.explain.migration_conditions import context_of, meets, subjects_of, value_of
+from urnmeta.services.explain.migration_conditions import context_of, meets, subjects_of
 
 # It only carries the records, as ISO 2709 does.
 _CARRIER = "marcxml"
@@ -127,8 +127,8 @@ class _Judge:
         if use.path:
             verdict = _weigh(self._in_xml(use), lambda rule: True)
             return replace(verdict, place="/".join(use.path[1:]))
-        rules, subjects, codes = self._answering(use.urn)
-        key = use.urn, codes.intersection(use.codes), *[value_of(use, each) for each in subjects]
+        rules, tested, codes = self._answering(use.urn)
+        key = use.urn, codes.intersection(use.codes), tested and (use.indicators, use.leader)
         if key not in self._verdicts:
             met = {r: meets(use, r) for r in rules if self._code(r, use.urn) in use.codes}
             telling = {s for rule in rules if _is_about(use.urn, rule) for s in subjects_of(rule)}
@@ -136,8 +136,8 @@ class _Judge:
             self._verdicts[key] = replace(_weigh(met, partial(_is_about, use.urn)), context=context)
         return self._verdicts[key]
 
-    def _answering_rules(self, urn: str) -> tuple[list[Rule], set[str], frozenset[str]]:
-        """An element's rules, the subjects that they test, and the subfields that they look for."""
+    def _answering_rules(self, urn: str) -> tuple[list[Rule], bool, frozenset[str]]:
+        """An element's rules, whether they test anything, and the subfields that they look for."""
         answering = Answering(self._snapshot, self.element(urn), self._to)
         found = (rule for each in self._crosswalks[code_of(urn)] for rule in answering.rules(each))
         # A field is not saved by a part that no record has.
@@ -148,7 +148,8 @@ class _Judge:
         ]
         subjects = {subject for rule in rules for subject in subjects_of(rule)}
         codes = {self._code(rule, urn) for rule in rules}
-        return rules, subjects, frozenset(codes | {s[1] for s in subjects if s.startswith("$")})
+        codes |= {subject[1] for subject in subjects if subject.startswith("$")}
+        return rules, bool(subjects), frozenset(codes)
 
     def _code(self, rule: Rule, urn: str) -> str:
         """The subfield that a use must have for a rule about another element to bear on it."""

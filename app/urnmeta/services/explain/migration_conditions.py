@@ -11,7 +11,7 @@ _ATTRIBUTE = re.compile(r'(?:(\w+) )?(\w+)(?:(=| != )"([^"]*)"| (absent|present)
 _SHOWN_SUBJECTS = ("ind1", "ind2", "material", "leader/06", "leader/07")
 
 
-def value_of(use: Use, subject: str) -> str:
+def _value_of(use: Use, subject: str) -> str:
     """What a use in MARC has for the subject of a condition; empty if that is not counted."""
     if subject in ("ind1", "ind2"):
         return use.indicators[subject == "ind2" :][:1]
@@ -28,7 +28,7 @@ def subjects_of(rule: Rule) -> set[str]:
 
 def context_of(use: Use, subjects: set[str]) -> list[tuple[str, str]]:
     """What a use has of these subjects, as far as is worth showing."""
-    shown = ((each, value_of(use, each)) for each in _SHOWN_SUBJECTS if each in subjects)
+    shown = ((each, _value_of(use, each)) for each in _SHOWN_SUBJECTS if each in subjects)
     return [(subject, value) for subject, value in shown if value]
 
 
@@ -49,7 +49,7 @@ def meets(use: Use, rule: Rule) -> bool | None:
 
     def look_up(subject: str) -> list[str] | None:
         if not (subject.startswith("$") and use.codes):
-            return [value] if (value := value_of(use, _spelled_out(subject, rule))) else None
+            return [value] if (value := _value_of(use, _spelled_out(subject, rule))) else None
         if subject[1] not in use.codes:
             return []
         # That a subfield is there is known, but not what it holds.

@@ -207,13 +207,16 @@ class Tally:
 
     def _all_uses(self) -> tuple[Use, ...]:
         """What no reader gave a context for has the empty one."""
-        uses = self._uses.copy()
+        rest: Counter[str] = Counter()
         for entry, count in self._counts.items():
             if entry.urn:
-                uses[Use(entry.urn)] += count
-        for use, count in self._uses.items():
-            uses[Use(use.urn)] -= count
-        return tuple(use._replace(count=count) for use, count in uses.items() if count)
+                rest[entry.urn] += count
+        uses = []
+        for (urn, indicators, leader, _, codes, path), count in self._uses.items():
+            if indicators or leader or codes or path:
+                rest[urn] -= count
+                uses.append(Use(urn, indicators, leader, count, codes, path))
+        return (*uses, *(Use(urn, count=count) for urn, count in rest.items() if count))
 
     def _unreadable(self, summary: str) -> InvalidInput:
         first = self._broken[0]

@@ -103,10 +103,13 @@ def _filtered(
     """Those that have every word of the text. The row's number is left out: it looks like a tag."""
     wanted = set(_folded(text).split())
 
+    # A tag is not looked for inside a longer number.
+    patterns = {x: re.compile(r"(?<!\d)" * x[0].isdigit() + re.escape(x)) for x in wanted}
+
     @cache
     def in_text(text: str) -> frozenset[str]:
         folded = _folded(text)
-        return frozenset(word for word in wanted if word in folded)
+        return frozenset(word for word in wanted if patterns[word].search(folded))
 
     @cache
     def in_element(urn: str) -> frozenset[str]:
