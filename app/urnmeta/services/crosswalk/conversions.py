@@ -123,7 +123,7 @@ def map_element(
 
 
 def meant(snapshot: Snapshot, identifier: str, to: str) -> list[Element]:
-    """Lookup's best match that has a crosswalk; several for a citation such as "260 $a $b" or "7XX"."""
+    """Lookup's best match that has a crosswalk; several for "260 $a $b" or "7XX"."""
     if not (text := identifier.strip()):
         raise InvalidInput("Name an element, such as 245$a, dcterms:title or a URN.")
     found = [each for match in lookup(snapshot, text) if (each := snapshot.element(match.urn))]
