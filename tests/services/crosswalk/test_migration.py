@@ -77,9 +77,10 @@ def test_uses_are_counted_by_what_the_records_have(explained, name, expected):
     assert fates(explained, name) == expected
 
 
-def test_a_line_says_which_uses_it_is_about(explained):
-    lost = [each for each in explained.migration.fates if each.name == "264 $c" and each.lost]
-    assert {each.context for each in lost} == {"ind2 = 0", "ind2 = 2"}
+@pytest.mark.parametrize("name", ["264 $c", "264"])
+def test_a_line_says_which_uses_it_is_about(explained, name):
+    lost = [each for each in explained.migration.fates if each.name == name and each.lost]
+    assert [each.context for each in lost if each.outcome == "not_mentioned"] == ["ind2 = 0"]
 
 
 def test_a_condition_on_a_value_is_not_taken_as_met(explained):

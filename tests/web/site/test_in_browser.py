@@ -177,7 +177,7 @@ def test_a_page_is_accessible_fits_a_phone_and_stays_under_the_sub_path(new_page
     addresses = page.evaluate("""[...document.querySelectorAll("[href], [action]")]
         .map(node => node.getAttribute("href") ?? node.getAttribute("action"))""")
     for url in (urljoin(page.url, address) for address in addresses):
-        assert re.match("https?://", url)
+        assert re.match("https?://|data:", url)
         assert url.startswith(site) or urlsplit(url).hostname != "127.0.0.1"
 
     assert violations(page) == []

@@ -131,9 +131,11 @@ class _Judge:
         key = use.urn, codes.intersection(use.codes), tested and (use.indicators, use.leader)
         if key not in self._verdicts:
             met = {r: meets(use, r) for r in rules if self._code(r, use.urn) in use.codes}
-            telling = {s for rule in rules if _is_about(use.urn, rule) for s in subjects_of(rule)}
-            context = tuple(context_of(use, telling))
-            self._verdicts[key] = replace(_weigh(met, partial(_is_about, use.urn)), context=context)
+            verdict = _weigh(met, partial(_is_about, use.urn))
+            # The conditions on a field's parts explain only why all of it is lost.
+            telling = (rule for rule in rules if _is_about(use.urn, rule) or not verdict.rules)
+            subjects = {subject for rule in telling for subject in subjects_of(rule)}
+            self._verdicts[key] = replace(verdict, context=tuple(context_of(use, subjects)))
         return self._verdicts[key]
 
     def _answering_rules(self, urn: str) -> tuple[list[Rule], bool, frozenset[str]]:
