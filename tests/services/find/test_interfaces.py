@@ -149,3 +149,11 @@ def test_the_site_offers_the_mended_text_and_says_why(client):
 def test_a_404_suggests_first_what_a_usual_slip_was_meant_to_be(client, asked, meant):
     response = client.get(f"/urn:meta:{asked}", headers={"Accept": "application/json"})
     assert (response.status_code, response.json["suggestions"][0]) == (404, f"urn:meta:{meant}")
+
+
+def test_only_a_community_label_has_a_source(client, snapshot):
+    field = snapshot.element(FIELD["urn"])
+    parameters = {"q": field.labels["de"], "lang": "de", "format": "marc"}
+    first = client.get("/api/search", query_string=parameters).json["results"][0]
+    assert first["label_source"] == field.label_sources["de"]
+    assert "label_source" not in client.get("/api/search?q=245&lang=fi").json["results"][0]

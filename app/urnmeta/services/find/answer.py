@@ -69,7 +69,8 @@ def _begun(searcher: Searcher, text: str) -> list[str]:
     """The URNs that begin with a URN that is still being typed."""
     if not (start := text.lower()).startswith(SCHEME):
         return []
-    urns = (urn for each, _ in searcher.volumes for urn in each.urns)
+    *pieces, _word_list = searcher.volumes
+    urns = (urn for each, _ in pieces for urn in each.urns)
     return sorted(
         {urn for urn in urns if urn.lower().startswith(start)}, key=lambda x: (x.lower(), x)
     )

@@ -12,11 +12,10 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate, chain
 from typing import NamedTuple
-from zlib import crc32
 
 from urnmeta.core.urn import code_of
 from urnmeta.services.find.match import standing
-from urnmeta.services.find.words import telling
+from urnmeta.services.find.words import checksum, telling
 
 # Added to the weight of a subfield's or other part's line, which puts it after every field's.
 PART = 1 << 16
@@ -51,22 +50,28 @@ class Concordance:
         place_of = {urn: place for place, urn in enumerate(self.urns)}
         self.weights = array("I", [line[0] for line in lines])
         self.places = array("I", [place_of[line[1]] for line in lines])
-        self.checksums = array("I", [checksum(line[2]) for line in lines])
         self.quotes = {number: line[3] for number, line in enumerate(lines) if line[3]}
         self._index([line[2] for line in lines])
 
     def _index(self, texts: list[str]) -> None:
-        holders: dict[str, list[int]] = defaultdict(list)
-        self.sizes, firsts = array("I"), []
+        repeats: dict[str, list[int]] = defaultdict(list)
         for number, text in enumerate(texts):
+            repeats[text].append(number)
+        holders: dict[str, list[int]] = defaultdict(list)
+        letters: dict[str, list[int]] = defaultdict(list)
+        sizes, firsts = {}, {}
+        for text, lines in repeats.items():
             words = text.split()
-            self.sizes.append(len(telling(words)))
-            firsts.append(words[0])
+            sizes[text], firsts[text] = len(telling(words)), words[0]
+            letters[text[0]] += lines
             for word in words:
-                holders[word].append(number)
+                holders[word] += lines
+        self.sizes = array("I", map(sizes.__getitem__, texts))
+        self.checksums = array("I", map(checksum, texts))
+        self._by_first_letter = {letter: array("I", lines) for letter, lines in letters.items()}
         self.words = sorted(holders)
         numbers = {word: number for number, word in enumerate(self.words)}
-        self.firsts = array("I", map(numbers.__getitem__, firsts))
+        self.firsts = array("I", [numbers[firsts[text]] for text in texts])
         self._holders = array("I", chain.from_iterable(map(holders.__getitem__, self.words)))
         self._bounds = array("I", accumulate((len(holders[w]) for w in self.words), initial=0))
 
@@ -80,30 +85,28 @@ class Concordance:
         """The numbers of the words that begin so."""
         return range(bisect_left(self.words, start), bisect_left(self.words, start + "\U0010ffff"))
 
-    def with_words(self, words: Iterable[str]) -> set[int]:
-        """The lines that hold any of these words whole."""
-        lines: set[int] = set()
-        for word in words:
-            number = bisect_left(self.words, word)
-            if self.words[number : number + 1] == [word]:
-                lines.update(self._run(number, number + 1))
-        return lines
+    def with_words(self, words: Iterable[str]) -> Iterator[int]:
+        """The lines that hold any of these words whole. Here and below, one may come again."""
+        found = ((bisect_left(self.words, word), word) for word in words)
+        return self._runs([at for at, word in found if self.words[at : at + 1] == [word]])
 
-    def with_beginning(self, start: str) -> set[int]:
+    def with_beginning(self, start: str) -> Iterable[int]:
         numbers = self.beginning(start)
-        return set(self._run(numbers.start, numbers.stop))
+        return self._holders[self._bounds[numbers.start] : self._bounds[numbers.stop]]
 
-    def with_inside(self, piece: str) -> set[int]:
+    def with_first_letter(self, letter: str) -> Iterable[int]:
+        return self._by_first_letter.get(letter, ())
+
+    def with_inside(self, piece: str) -> Iterator[int]:
         """The lines that have this in a word, after its first letter."""
         text, starts = self._joined
-        lines: set[int] = set()
-        at = text.find(piece)
+        numbers, at = [], text.find(piece)
         while at >= 0:
             number = bisect_right(starts, at) - 1
             if at > starts[number]:
-                lines.update(self._run(number, number + 1))
+                numbers.append(number)
             at = text.find(piece, starts[number + 1])
-        return lines
+        return self._runs(numbers)
 
     def of_about(self, length: int) -> list[str]:
         """The words that are as long, or one letter longer or shorter."""
@@ -118,8 +121,9 @@ class Concordance:
             yield self.shelves[number], ordered[at:end]
             at = end
 
-    def _run(self, first: int, stop: int) -> "array[int]":
-        return self._holders[self._bounds[first] : self._bounds[stop]]
+    def _runs(self, words: list[int]) -> Iterator[int]:
+        holders, bounds = self._holders, self._bounds
+        return chain.from_iterable([holders[bounds[word] : bounds[word + 1]] for word in words])
 
     @cached_property
     def _joined(self) -> tuple[str, "array[int]"]:
@@ -130,8 +134,3 @@ class Concordance:
     def _by_length(self) -> tuple[list[str], "array[int]"]:
         words = sorted(self.words, key=len)
         return words, array("I", map(len, words))
-
-
-def checksum(text: str) -> int:
-    """Tells apart lines that have the same words, so that their text need not be kept."""
-    return crc32(text.encode())

@@ -13,8 +13,8 @@ from urnmeta.registry.snapshot import Part, Piece, Snapshot, save
 from urnmeta.services.find.concordance import PART, Concordance, Line, Shelf
 from urnmeta.services.find.everyday import WORD_LIST, read_word_list
 from urnmeta.services.find.match import standing
-from urnmeta.services.find.names import NameTable, Sort, digest, key_of, names_of
-from urnmeta.services.find.words import fold, spellings
+from urnmeta.services.find.names import NameTable, Sort, key_of, names_of
+from urnmeta.services.find.words import checksum, fold, spellings
 
 # What a phrase of the word list weighs beyond its length, and how much more for each next element.
 _PHRASE_WEIGHT, _STEP = 6, 4
@@ -103,7 +103,7 @@ _volumes: WeakKeyDictionary[Snapshot, list[Volume]] = WeakKeyDictionary()
 
 
 def volumes_of(snapshot: Snapshot) -> list[Volume]:
-    """Read once, and kept for as long as the snapshot is."""
+    """Those of the pieces, then the word list's. They are kept for as long as the snapshot is."""
     if (volumes := _volumes.get(snapshot)) is None:
         volumes = [
             _volume(piece.load(SEARCH, "concordance"), snapshot.changed if piece.code else ())
@@ -123,7 +123,7 @@ def _volume(concordance: Concordance, hidden: Collection[str]) -> Volume:
 
 def named(snapshot: Snapshot, sort: Sort, text: str) -> list[tuple[str, bool]]:
     """(URN, whether the letter case agrees too) of the elements with a name, best first."""
-    key, spelled, found = key_of(sort, text), digest(text), []
+    key, spelled, found = key_of(sort, text), checksum(text), []
     for piece in snapshot.pieces():
         urns, table = piece.load(SEARCH, "names")
         for loose, place, spelling in table.find(key):

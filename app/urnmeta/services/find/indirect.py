@@ -7,7 +7,7 @@ from math import log
 from typing import NamedTuple
 
 from urnmeta.registry.rule_index import joined_to
-from urnmeta.services.find.concordance import PART, Shelf
+from urnmeta.services.find.concordance import PART, Concordance, Shelf
 from urnmeta.services.find.match import Reason, standing
 from urnmeta.services.find.ranking import (
     UNREAD,
@@ -43,9 +43,10 @@ class _Line(NamedTuple):
 
     words: list[str]
     contained: bool
-    weight: int
+    urn: str
+    concordance: Concordance
     shelf: Shelf
-    hit: Hit
+    number: int
 
 
 def scattered(searcher: Searcher, scope: Scope, phrase: str) -> list[Hit]:
@@ -59,21 +60,22 @@ def scattered(searcher: Searcher, scope: Scope, phrase: str) -> list[Hit]:
     uses = Counter(word for line in lines for word in line.words)
     held: dict[str, set[str]] = defaultdict(set)
     for line in lines:
-        held[line.hit.urn].update(line.words)
+        held[line.urn].update(line.words)
 
     ranked = []
     for line in lines:
-        urn, hit = line.hit.urn, line.hit._replace(grade=Grade.INDIRECT)
+        urn = line.urn
         field = urn.rpartition("-")[0] if urn.count("-") > 1 else ""
         covered = held[urn] | held.get(field, set())
         if line.contained or covered == words:
+            hit = hit_of(line.concordance, line.shelf, line.number, Grade.INDIRECT)
+            weight, quote = line.concordance.weights[line.number], hit.why.text if hit.why else ""
             if others := sorted(covered - held[urn]):
                 hit = hit._replace(why=Reason("field", " ".join(others), urn=field))
             worth = sum(1 / log(10 + uses[word]) for word in sorted(covered))
             is_everyday = line.contained and line.shelf.kind == "word"
             merit = covered != words, -worth * (1.3 if is_everyday else 1), -len(line.words)
-            quote = line.hit.why.text if line.hit.why else ""
-            ranked.append(((*merit, line.weight, standing(urn), urn, line.shelf, quote), hit))
+            ranked.append(((*merit, weight, standing(urn), urn, line.shelf, quote), hit))
     best: dict[str, Hit] = {}
     for _, hit in sorted(ranked, key=lambda each: each[0]):
         best.setdefault(hit.urn, hit)
@@ -98,7 +100,7 @@ def _lines(searcher: Searcher, scope: Scope, words: set[str]) -> Iterator[_Line]
         concordance = volume.concordance
         held: dict[int, list[str]] = defaultdict(list)
         for word in words:
-            found = in_scope(volume, scope, concordance.with_words(searcher.forms(word)))
+            found = in_scope(volume, scope, set(concordance.with_words(searcher.forms(word))))
             for shelf, lines in concordance.by_shelf(found):
                 if searcher.distances[shelf.language] < UNREAD and not shelf.deprecated:
                     for line in lines if shelf.kind != "value" else ():
@@ -107,8 +109,7 @@ def _lines(searcher: Searcher, scope: Scope, words: set[str]) -> Iterator[_Line]
             for line in lines:
                 weight = concordance.weights[line]
                 contained = len(held[line]) == concordance.sizes[line] and weight < PART
-                hit = hit_of(concordance, shelf, line, Grade.INDIRECT)
-                yield _Line(held[line], contained, weight, shelf, hit)
+                yield _Line(held[line], contained, concordance.urn(line), concordance, shelf, line)
 
 
 def by_trade(searcher: Searcher, reading: Reading) -> list[Hit]:

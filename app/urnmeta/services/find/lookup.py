@@ -101,10 +101,12 @@ def _parsed(spellings: list[str], correcting: bool) -> Iterator[Urn]:
 
 
 def _by_address(snapshot: Snapshot, text: str) -> list[str]:
-    for key in dict.fromkeys(address_keys(text)):
+    if not re.search("[./:]", text):
+        return []
+    for key in address_keys(text):
         if found := named(snapshot, Sort.ADDRESS, key):
             return best_spelled(found)
-    for key in dict.fromkeys(address_keys(page_key(text))):
+    for key in address_keys(page_key(text)):
         urns = best_spelled(named(snapshot, Sort.ADDRESS, key) or named(snapshot, Sort.PAGE, key))
         # An anchor that we do not know is a place in one element's entry, or else no element's.
         if urns and (not text.partition("#")[2] or not named(snapshot, Sort.PAGE, key)):
@@ -131,7 +133,8 @@ def _by_xml_name(snapshot: Snapshot, text: str) -> list[str]:
             return found
     else:
         namespace, _, name = text.rpartition("#" if "#" in text else "/")
-    return best_spelled(named(snapshot, Sort.XML_NAME, xml_name(namespace, name)))
+    found_names = named(snapshot, Sort.XML_NAME, xml_name(namespace, name)) if namespace else []
+    return best_spelled(found_names)
 
 
 def _by_citation(snapshot: Snapshot, text: str) -> list[str]:

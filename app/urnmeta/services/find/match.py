@@ -66,21 +66,20 @@ def match_of(snapshot: Snapshot, urn: str, preference: Preference, language: str
     lineage = lineage_of(urn, snapshot.element)
     element = lineage[0]
     own = snapshot.formats[element.format_code].language
-    labels = {language: element.labels[language]} if language else element.labels
     context = [_section(snapshot, urn)]
     if len(lineage) > 1:
-        parent_label, _ = choose_text(lineage[1].labels, preference, own)
+        parent_label = lineage[1].labels.get(_chosen(tuple(lineage[1].labels), preference, own))
         context.append(f"{full_notation(lineage[1:])} {parent_label or ''}".rstrip())
-    label, tag = choose_text(labels, preference, own)
+    tag = language or _chosen(tuple(element.labels), preference, own)
     return Match(
         urn,
-        label=label,
-        language=tag,
+        label=element.labels.get(tag),
+        language=tag or None,
         format=element.format_code,
         notation=full_notation(lineage),
         context=", ".join(filter(None, context)),
         deprecated=element.deprecated,
-        label_source=getattr(element, "label_sources", {}).get(tag or ""),
+        label_source=element.label_sources.get(tag),
     )
 
 
@@ -90,6 +89,12 @@ def standing(urn: str) -> tuple[int, str, int]:
     code, kind = code_of(urn), record_type(urn)
     place = list(RECORD_TYPES).index(kind) if kind else 0
     return {"marc": 0, "dc": 1}.get(code, 2), code, place
+
+
+@lru_cache(maxsize=1024)
+def _chosen(languages: tuple[str, ...], preference: Preference, own: str) -> str:
+    """Few sets of languages occur, and choosing among thirty is slow."""
+    return choose_text(dict.fromkeys(languages, ""), preference, own)[1] or ""
 
 
 def _section(snapshot: Snapshot, urn: str) -> str:

@@ -6,12 +6,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from hashlib import blake2b
+from operator import itemgetter
 
 from urnmeta.core.model import PART_KINDS, Element, Kind
 from urnmeta.core.urn import code_of
 from urnmeta.services.find.addresses import address_key, page_key
 from urnmeta.services.find.citations import other_notations
-from urnmeta.services.find.words import fold, initials
+from urnmeta.services.find.words import checksum, fold, initials
 
 # RDA's lexical aliases are its English labels without these.
 _AROUND_ALIAS = re.compile(r"^(?:has|is) |(?:(?<=relationship) with)?(?: deprecated?)?$")
@@ -36,24 +37,21 @@ class NameTable:
 
     def __init__(self, names: Iterable[tuple[Name, int]]):
         rows = sorted(
-            {(key_of(sort, text), digest(text), loose, at) for (sort, text, loose), at in names}
+            {(key_of(sort, text), checksum(text), loose, at) for (sort, text, loose), at in names}
         )
         self._keys, self._spellings, self._loose, self._places = (
-            array(code, [row[column] for row in rows]) for column, code in enumerate("QQBI")
+            array(code, map(itemgetter(column), rows)) for column, code in enumerate("QIBI")
         )
 
     def find(self, key: int) -> list[tuple[int, int, int]]:
-        """For each bearer of a name: whether it is loose, its place, and its spelling's digest."""
+        """For each bearer of a name: whether it is loose, its place, and its `checksum`."""
         rows = range(bisect_left(self._keys, key), bisect_right(self._keys, key))
         return [(self._loose[row], self._places[row], self._spellings[row]) for row in rows]
 
 
-def digest(text: str) -> int:
-    return int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=8).digest())
-
-
 def key_of(sort: Sort, text: str) -> int:
-    return digest(text.lower()) ^ sort
+    digest = blake2b(text.lower().encode(errors="replace"), digest_size=8).digest()
+    return int.from_bytes(digest) ^ sort
 
 
 def names_of(element: Element, notation: str) -> Iterator[Name]:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from urnmeta.core.language import Preference, choose_language
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.services.find.concordance import PART, Concordance, Shelf, checksum
+from urnmeta.services.find.concordance import PART, Concordance, Shelf
 from urnmeta.services.find.index import Volume, named, volumes_of
 from urnmeta.services.find.match import Reason, standing
 from urnmeta.services.find.names import Sort
 from urnmeta.services.find.scope import Scope
 from urnmeta.services.find.spelling import forms_of
-from urnmeta.services.find.words import telling
+from urnmeta.services.find.words import checksum, telling
 
 UNREAD = 2  # The distance of a language that the reader has not named.
 # Dozens of subfields are called "Title". Past this many they wait until after the fields, or
@@ -147,11 +147,9 @@ class Reading:
 
     def _read(self, volume: Volume) -> None:
         concordance = volume.concordance
-        whole, begun, held = self._holding(concordance, self._words[0])
-        for word in self._words[1:]:
-            if held:
-                more = self._holding(concordance, word)
-                whole, begun, held = whole & more[0], begun & more[1], held & more[2]
+        whole, begun, held = self._holding(concordance)
+        if not held:
+            return
         held = in_scope(volume, self.scope, held)
         self.urns.update(concordance.urns_of(held))
         self._stretches += [_Stretch(concordance, *x, begun) for x in concordance.by_shelf(held)]
@@ -160,16 +158,25 @@ class Reading:
             for line in lines:
                 self._note(concordance, shelf, line, concordance.checksums[line] == exact)
 
-    def _holding(self, concordance: Concordance, word: str) -> tuple[set[int], set[int], set[int]]:
-        """The lines that have the word whole; that or at a word's start; either or anywhere."""
-        whole = concordance.with_words(self._searcher.forms(word))
-        begun = concordance.with_beginning(word)
-        begun |= whole
-        return (
-            whole,
-            begun,
-            begun | concordance.with_inside(word) if _may_be_inside(word) else begun,
-        )
+    def _holding(self, concordance: Concordance) -> tuple[set[int], set[int], set[int]]:
+        """The lines that have each word whole; that or at a word's start; either or inside one."""
+        first, *others = self._words
+        whole = set(concordance.with_words(self._searcher.forms(first)))
+        if len(first) == 1 and not _may_be_inside(first):
+            # A third of all lines have some word that begins with "d".
+            begun = whole.union(concordance.with_first_letter(first))
+        else:
+            begun = whole.union(concordance.with_beginning(first))
+        held = begun.union(concordance.with_inside(first)) if _may_be_inside(first) else begun
+        for word in others:
+            if not held:
+                break
+            as_word = held.intersection(concordance.with_words(self._searcher.forms(word)))
+            as_start = as_word | held.intersection(concordance.with_beginning(word))
+            is_needed = len(as_start) < len(held) and _may_be_inside(word)
+            held = as_start | held.intersection(concordance.with_inside(word) if is_needed else ())
+            whole, begun = whole & as_word, begun & as_start
+        return whole, begun, held
 
     def _note(self, concordance: Concordance, shelf: Shelf, line: int, exact: bool) -> None:
         weight, distance = concordance.weights[line], self._searcher.distances[shelf.language]

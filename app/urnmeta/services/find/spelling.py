@@ -71,7 +71,7 @@ def languages_with(word: str, forms: set[str], volumes: list[Volume], enough: se
     """The languages in which a word, or its beginning, occurs. One of `enough` ends the search."""
     languages: set[str] = set()
     for concordance, hidden in volumes:
-        lines = concordance.with_beginning(word) | concordance.with_words(forms)
+        lines = {*concordance.with_beginning(word), *concordance.with_words(forms)}
         languages.update(shelf.language for shelf, _ in concordance.by_shelf(lines - hidden))
         if languages & enough:
             break
@@ -110,6 +110,6 @@ def _by_use(words: set[str], volumes: list[Volume], read: set[str]) -> list[tupl
     uses: Counter[tuple[str, bool]] = Counter()
     for concordance, hidden in volumes:
         for word in words:
-            for shelf, lines in concordance.by_shelf(concordance.with_words([word]) - hidden):
+            for shelf, lines in concordance.by_shelf({*concordance.with_words([word])} - hidden):
                 uses[word, shelf.language in read] += len(lines)
     return sorted(uses, key=lambda use: (not use[1], -uses[use], use[0]))

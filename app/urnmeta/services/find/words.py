@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from zlib import crc32
 
 # Letters that Unicode does not take apart, as people type them on a keyboard without them.
 _PLAIN = {"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"}
@@ -82,3 +83,8 @@ def spellings(notation: str) -> list[str]:
     ['textmdnote', 'text md note']
     """
     return list(dict.fromkeys((fold(notation), fold(_HUMP.sub(" ", notation)))))
+
+
+def checksum(text: str) -> int:
+    """Tells apart texts that are already known to be alike, so that they need not be kept."""
+    return crc32(text.encode(errors="replace"))
