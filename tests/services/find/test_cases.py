@@ -1,4 +1,7 @@
-"""What people type, from finding.tsv. `FINDING_CASES=other.tsv` runs another file of its form."""
+"""What people type. `FINDING_CASES=other.tsv` runs another file in place of the two here.
+
+fresh.tsv is model-labelled, and was written without sight of the word list.
+"""
 
 import csv
 import os
@@ -11,15 +14,15 @@ from urnmeta.services.find.everyday import read_word_list
 from urnmeta.services.find.search import search
 from urnmeta.services.find.words import fold
 
-CASES = Path(os.environ.get("FINDING_CASES") or Path(__file__).with_name("finding.tsv"))
-
 
 def cases():
-    rows = CASES.read_text("utf-8-sig").splitlines()
-    return list(csv.DictReader(rows, delimiter="\t", quoting=csv.QUOTE_NONE))
+    other = os.environ.get("FINDING_CASES")
+    for path in [Path(other)] if other else sorted(Path(__file__).parent.glob("*.tsv")):
+        rows = path.read_text("utf-8-sig").splitlines()
+        yield from csv.DictReader(rows, delimiter="\t", quoting=csv.QUOTE_NONE)
 
 
-@pytest.mark.parametrize("case", cases(), ids=lambda case: f"{case['route']} {case['text']}")
+@pytest.mark.parametrize("case", list(cases()), ids=lambda case: f"{case['route']} {case['text']}")
 def test_a_right_answer_is_among_the_first(client, case):
     parameters = {"q" if case["route"] == "search" else "id": case["text"], "lang": case["lang"]}
     results = client.get(f"/api/{case['route']}", query_string=parameters).json["results"]
