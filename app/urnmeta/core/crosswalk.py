@@ -60,7 +60,7 @@ class Crosswalk:
     """One publication's rules from the format code `source` to the format code `target`.
 
     `notice` is what a reader must know before trusting it, such as that it is a draft.
-    `unplaced` counts the publication's rows that gave no rule.
+    `unplaced` counts the publication's rows that gave no rule, or lost some.
     """
 
     id: str

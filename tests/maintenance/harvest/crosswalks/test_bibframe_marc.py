@@ -25,6 +25,16 @@ def test_the_path_tells_the_uses_of_one_property_apart(sheet):
     assert found.of("bf-ParallelTitle")[0] in found.of("bf-title")
 
 
+def test_a_scheme_s_codes_and_a_required_part_are_facts(sheet):
+    found = sheet(
+        ("genreForm - GenreForm with URI", "655 - GENRE"),
+        ('    source - Source - bf:code "a" or "b" or "http://example.org/a"', "   ind2=0"),
+    )
+    assert [rule.condition for rule in found.rules if rule.path == "655 ind2"] == [
+        'URI present and code = "a"|"b"'
+    ]
+
+
 def test_a_struck_out_row_is_withdrawn(sheet):
     found = sheet(("~credits", "~511 - NOTE; $a"), (), ("dimensions", "300 - SIZE; literal to $c"))
     assert [rule.path for rule in found.rules] == ["300 $c"]

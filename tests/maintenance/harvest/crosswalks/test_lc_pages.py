@@ -147,3 +147,28 @@ def test_a_choice_between_mods_targets_points_to_the_row(read):
         "relatedItem/note [see row]",
         "relatedItem/location/url [see row]",
     ]
+
+
+def test_the_default_among_several_targets_has_no_condition(read):
+    text = """<table><tr><td>Dublin Core element</td><td>MODS</td><td>Notes</td></tr>
+        <tr><td>Description</td><td>&lt;abstract&gt;<br>&lt;note&gt;</td>
+        <td>Default to &lt;note&gt;.</td></tr></table>"""
+    found = read("mods_dc", text)
+    assert found.of("dc:elements1.1-description") == ["abstract [see row]", "note"]
+
+
+def test_a_marc_cell_that_runs_over_several_rows_is_read_whole(read):
+    rows = [
+        ("<classification>", ""),
+        ('<classification> with authority="udc"', "080 $a ind1=blank"),
+        ("", "add $2"),
+    ]
+    found = read("mods_marc", page(rows))
+    assert [rule.path for rule in found.rules] == ["080 $a", "080 $2"]
+
+
+def test_an_initial_label_is_set_on_the_marc_field(read):
+    text = """<p class="term">Date -- x</p>
+        <ul><li>Date Accepted: 502$a (Note) with initial label "Accepted"</li></ul>"""
+    found = read("dc_marc", text)
+    assert found.of("dc:terms-dateAccepted") == ['502 $a {initial label = "Accepted"}']

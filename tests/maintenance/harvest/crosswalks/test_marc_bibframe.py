@@ -130,6 +130,23 @@ def test_an_entered_rule_is_model_labelled_and_replaces_the_pointer_to_prose(she
     ]
 
 
+def test_an_entered_rule_can_set_a_value(sheet):
+    entered = [{"from": "490 $v", "path": "Work/relation", "sets": ["a = b"], "row": "Process 6"}]
+    found = sheet(("490 - SERIES", "see Process 6"), entered=entered)
+    assert found.of("marc-bd490-v") == ["Work/relation {a = b}"]
+    assert found.of("marc-bd490") == ["see_elsewhere"]
+
+
+def test_a_rule_for_only_the_first_occurrence_has_a_condition(sheet):
+    found = sheet(("050 - CALL",), ("$b - B", "W - itemPortion for first $b, ignore additional $b"))
+    assert found.of("marc-bd050-b") == ["Work/itemPortion [see row]"]
+
+
+def test_further_reading_is_not_an_outcome_of_the_field(sheet):
+    found = sheet(("260 - IMPRINT", "I - provisionActivity"), ("Indicators", "See also Process 8"))
+    assert found.of("marc-bd260") == ["Instance/provisionActivity"]
+
+
 def test_a_misspelt_term_is_unplaced_and_does_not_pass_for_its_parent(sheet):
     found = sheet(
         ("245 - TITLE", "I - title - Title"), ("$a - A", "## - mainTittle"), ("$q - Q", "nac")

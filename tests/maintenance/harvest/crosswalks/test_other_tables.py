@@ -11,7 +11,7 @@ def test_only_finished_rows_of_the_rda_draft_are_read(read):
 1,delete,*,c,,{RDA}/m/P30156
 2,,*,f,,{RDA}/m/P30156
 3,reviewed,*,$n,when it rains,{RDA}/m/P30156
-4,reviewed,*,p,,See a table
+4,reviewed,*,p,,Undecided
 """
     found = read("marc_rda", text, "245.csv", statuses=["done", "reviewed"])
     assert [(rule.source[-1], rule.condition) for rule in found.rules] == [
@@ -20,6 +20,63 @@ def test_only_finished_rows_of_the_rda_draft_are_read(read):
         ("n", "see row"),
     ]
     assert found.report.unplaced == (("245.csv, row 6", "the target has no URN"),)
+
+
+@pytest.mark.parametrize(
+    ("subfield", "test", "values", "condition"),
+    [
+        ("a", "5", "", "$5 present"),
+        ("a", "not ($5)", "", "$5 absent"),
+        ("a", "not(n, p)", "", "$n|$p absent"),
+        ("a", "$b AND not($n OR $p)", "", "$b present and $n|$p absent"),
+        ("a", "no $t", "only name portion", "$t absent"),
+        ("a", "2", "not(rdaco or rdamt)", "$2 != rdaco|rdamt"),
+        ("a", "Leader 6 = c, j, or i", "", "leader/06 = c|j|i"),
+        ("a", "LDR 18", "NOT(a or i)", "leader/18 != a|i"),
+        ("a", "4|e", "not contains(x)", "see row"),
+        ("a", "$a", "", ""),
+        ("not(0|1)", "", "", "$0|$1 absent"),
+    ],
+)
+def test_a_short_test_of_the_rda_draft_is_a_fact(read, subfield, test, values, condition):
+    text = f""",Status,MARCSubfield,MARCTagCondition1,Condition1Values,RDA Registry URI
+0,done,{subfield},"{test}","{values}",{RDA}/m/P30156
+"""
+    (rule,) = read("marc_rda", text, "246.csv", statuses=["done"]).rules
+    assert rule.condition == condition
+
+
+def test_a_blank_is_a_test_only_where_the_field_defines_the_indicator(read):
+    text = f",Status,MARCInd1Value,MARCInd2Value,RDA Registry URI\n0,done,#,#,{RDA}/e/P20069\n"
+    (rule,) = read("marc_rda", text, "520.csv", statuses=["done"]).rules
+    assert rule.condition == "ind1 = #"
+
+
+def test_rows_that_point_to_a_table_give_one_pointer(read):
+    text = """,Status,MARCSubfield,MARCTagCondition1,RDA Registry URI
+0,done,a,$2,RDA URI in table
+1,done,a,no $2,RDA URI in table
+"""
+    found = read("marc_rda", text, "100.csv", statuses=["done"])
+    assert found.of("marc-bd100-a") == ["see_elsewhere [see row]"]
+    assert found.report.unplaced == ()
+
+
+def test_a_rule_that_only_narrows_another_is_left_out(read):
+    text = f""",Status,MARCSubfield,MARCTagCondition1,MARCTagCondition2,RDA Registry URI
+0,done,a,$5,$6,{RDA}/m/P30156
+1,done,a,$5,,{RDA}/m/P30156
+2,done,b,in rain,,{RDA}/m/P30156
+3,done,b,in snow,$5,{RDA}/m/P30156
+"""
+    found = read("marc_rda", text, "246.csv", statuses=["done"])
+    assert [r.condition for r in found.rules] == ["$5 present", "see row", "$5 present and see row"]
+
+
+def test_a_row_that_loses_one_of_its_rules_is_unplaced(read):
+    found = read("rda_bibframe", f"RDA IRI,Kiegel syntax\n{RDA}/m/P30001,carrier* ; carryer*\n")
+    assert found.of("rda:m-P30001") == ["Instance/carrier"]
+    assert found.report.unplaced == (("table, row 2", "the target has no URN for a part"),)
 
 
 def test_a_role_stays_with_the_statement_that_it_belongs_to(read):

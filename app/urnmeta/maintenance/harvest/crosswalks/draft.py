@@ -41,6 +41,7 @@ class RuleDraft:
         self.elements = elements
         self.rules: list[Rule] = []
         self._missed: dict[str, str] = {}
+        self._lost: dict[str, str] = {}
         self.unused = list(corrections)
         self._corrections = corrections
 
@@ -79,19 +80,25 @@ class RuleDraft:
         for ends, reason in (sources, NO_SOURCE), (targets, NO_TARGET):
             if not ends or not all(end.urn for end in ends):
                 self.miss(row, reason)
+                self._lost.setdefault(row.place, reason)
         for source in sources:
             for target in targets:
                 if source.urn and target.urn:
                     self.add(row, source, target)
 
     def miss(self, row: Row, reason: str) -> None:
+        """Report the row, unless it gives a rule after all."""
         self._missed.setdefault(row.place, reason)
 
     def unplaced(self) -> list[tuple[str, str]]:
-        """Each row that says something and yet gave no rule, with the reason."""
+        """Each row that says something and yet gave no rule, or lost some, with the reason."""
         cited = {rule.row for rule in self.rules}
         cited |= {place.partition(", column")[0] for place in cited}
-        return [(place, reason) for place, reason in self._missed.items() if place not in cited]
+        return [
+            (place, f"{self._lost[place]} for a part" if place in cited else reason)
+            for place, reason in self._missed.items()
+            if place not in cited or place in self._lost
+        ]
 
     def known(self, urn: str) -> str:
         """The URN if the registry has it, or else nothing."""

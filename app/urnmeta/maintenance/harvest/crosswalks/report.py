@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class CrosswalkHarvest:
-    """`unplaced` holds (row, reason) for each row that gave no rule.
+    """`unplaced` holds (row, reason) for each row that gave no rule, or lost some.
 
     `stale_errata` are the corrections that no longer match the publisher's text.
     `as_shipped` says that the harvest gave just what was shipped before it.

@@ -38,7 +38,7 @@ def read_clauses(draft: RuleDraft, cell: str) -> list[Clause]:
         clause = _action(draft, text, facts)
         if clause or (facts and not clauses):
             clauses.append(clause or Clause(facts))
-    if clauses and re.search(r"do not convert|only convert|^ignore if", cell):
+    if clauses and re.search(r"do not convert|only convert|^ignore if|ignore additional", cell):
         clauses[0] = clauses[0]._replace(facts=(*clauses[0].facts, SEE_ROW))
     return clauses
 

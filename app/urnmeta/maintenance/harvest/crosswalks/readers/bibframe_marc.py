@@ -32,6 +32,8 @@ _IF = re.compile(r"\b(?:if|when|else|otherwise)\b", re.I)
 _TEST = re.compile(r"\b(?:AND|with|without|before|after|beginning|single|not?|in)\b|[\"=]")
 _ALTERNATIVE = re.compile(r"\n(?=\w+ - )|\s(?:OR|or)\s(?=bf:[A-Z]|\w+ - [A-Z]\w+ - [bm])")
 _CONDITIONAL_NOTE = re.compile(r"^(?:If (?!URI=)|Do not)|\bshould only|occurrence|; otherwise")
+# A scheme's codes, and perhaps its IRI.
+_CODES = re.compile(r' +"[\w-]+"(?:\s+or\s+(?:"[\w-]+"|"?http\S+))*')
 _IN_PROSE = Path((), (SEE_ROW,))
 _HEAD_ROWS = 4
 
@@ -188,6 +190,11 @@ def _read_left(draft: RuleDraft, text: str) -> Path:
         return Path(tuple(steps), (f"noteType = {'|'.join(kinds)}",))
     if typed := re.fullmatch(r"\s*AND (?:rdf:type )?([\w:]+)", rest):
         return Path(path.steps, (*path.facts, f"rdf:type = {typed[1]}"))
+    if _CODES.fullmatch(rest) and path.steps[-1:] == ("code",):
+        codes = "|".join(re.findall(r'"[\w-]+"', rest))
+        return Path(path.steps, (*path.facts, f"code = {codes}"))
+    if has := re.fullmatch(r" \(?with(out)? (URI|[a-z]+:\w+|[A-Z]\w+)\)?", rest):
+        return Path(path.steps, (*path.facts, f"{has[2]} {'absent' if has[1] else 'present'}"))
     if more := re.fullmatch(r" ?; ((?:rdfs|bf|madsrdf):\w+)", rest):
         return Path((*path.steps, more[1].removeprefix("bf:")), path.facts)
     if len(path.steps) == 1 and re.match(r" (?:from|before|after|format) ", rest):

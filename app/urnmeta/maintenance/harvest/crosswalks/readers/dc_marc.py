@@ -17,7 +17,7 @@ from urnmeta.maintenance.harvest.crosswalks.tables import page, page_tables, tex
 from urnmeta.maintenance.harvest.draft import Reading
 
 _TARGET = re.compile(r"(?<![\w/])(\d{3}) ?(?:([\d#])([\d#]) ?\$?|\$)([a-z])\b")
-_FIXED = re.compile(r"with (\$\w)[= ]([^(]*[^( ])")
+_FIXED = re.compile(r"with (\$\w|initial label)[= ]([^(]*[^( ])")
 _ADDITIONAL = "Additional elements"
 
 

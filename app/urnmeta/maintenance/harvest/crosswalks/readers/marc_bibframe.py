@@ -1,7 +1,7 @@
 """LC's sheets from MARC to BIBFRAME: an outline of MARC beside one column a conversion.
 
 The option `entered` holds rules that LC gives only in its process notes. Each has `from`, `path`,
-`row`, and perhaps `condition`, and takes the place of the sheets' pointers to those notes.
+`row`, and perhaps `condition` and `sets`, and takes the place of the sheets' pointers to the notes.
 """
 
 import re
@@ -130,6 +130,8 @@ def _statements(
         if clause.joins:
             joined = block.parts.get((clause.joins, column)) if line.kind == "subfield" else None
             yield from joined or [_Statement(facts, Outcome.SEE_ELSEWHERE)]
+        elif line.kind == "note" and clause.outcome is Outcome.SEE_ELSEWHERE:
+            continue  # Further reading, which is not what becomes of the field.
         elif clause.outcome:
             yield _Statement((*head.facts, *facts), clause.outcome)
         elif clause.path is None:
@@ -249,7 +251,7 @@ def _enter(draft: RuleDraft, entries: list[dict[str, Any]]) -> None:
     for entry in entries:
         facts = tuple(entry["condition"].split(AND)) if "condition" in entry else ()
         sources = [End(end.urn, facts=facts) for end in marc.references(draft, entry["from"])]
-        target = innermost(draft, Path(tuple(entry["path"].split("/"))))
+        target = innermost(draft, Path(tuple(entry["path"].split("/")), entry.get("sets", ())))
         draft.join(Row(entry["row"], (), restated=True), sources, [target])
     entered = {rule.source for rule in draft.rules[start:]}
 

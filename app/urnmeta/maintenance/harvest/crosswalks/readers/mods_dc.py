@@ -10,6 +10,8 @@ from urnmeta.maintenance.harvest.crosswalks.dublin_core import SIMPLE, TYPES, na
 from urnmeta.maintenance.harvest.crosswalks.tables import page_tables
 from urnmeta.maintenance.harvest.draft import Reading
 
+_DEFAULT = re.compile(r"[Dd]efault (?:DC value |coverage )?to (?:<\w+>)*<(\w+)>(?!<| if| unless)")
+
 
 def read(reading: Reading, draft: RuleDraft) -> None:
     for grid in page_tables(reading, reading.paths[0]):
@@ -43,10 +45,16 @@ def _to_mods(draft: RuleDraft, rows: list[Row]) -> None:
     labels = [row.cells[0] for row in rows]
     for row in rows:
         targets = list(_paths(draft, row.cells[1]))
-        # Which of several targets to choose is said in the notes.
+        # Which of several targets to choose is said in the notes. The default needs no test.
         choice = len(targets) > 1 or labels.count(row.cells[0]) > 1
-        source = End(named(draft, SIMPLE, row.cells[0]), facts=(SEE_ROW,) if choice else ())
-        draft.join(row, [source], targets)
+        default = _DEFAULT.search(row.cells[-1])
+        targets = [
+            end._replace(facts=(*end.facts, SEE_ROW))
+            if choice and not (default and end.urn == mods.PREFIX + default[1])
+            else end
+            for end in targets
+        ]
+        draft.join(row, [End(named(draft, SIMPLE, row.cells[0]))], targets)
 
 
 def _paths(draft: RuleDraft, cell: str) -> Iterator[End]:

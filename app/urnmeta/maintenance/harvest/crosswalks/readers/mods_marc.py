@@ -86,13 +86,17 @@ class _Table:
 
 
 def _statements(rows: list[tuple[Row, bool]]) -> Iterator[Row]:
-    """The rows, with those joined that only continue the left side of the one above."""
-    current, above = rows[0][0], ""
+    """The rows, with those joined that only continue one side of the one above."""
+    current, above = rows[0][0], rows[0][0].cells[0]
     for row, indented in rows[1:]:
         (left, right), (so_far, target) = row.cells, current.cells
         spanned, above = bool(left) and left == above, left
-        if spanned or "altRepGroup" in left:
-            continue  # A default for when the element is absent, or another script.
+        if "altRepGroup" in left:
+            continue  # It only repeats the rows above for another script.
+        if spanned or (right and not left and not re.match(r"00[78]/", right)):
+            more = "" if right in target else f" {right}"
+            current = current._replace(cells=[so_far, target + more]).under(row)
+            continue
         unfinished = so_far.endswith((" and", " or", " no", " with", "="))
         continues = (target and not right) or (unfinished and target in ("", right))
         if indented and left and continues and not left.endswith("value:"):
@@ -101,7 +105,7 @@ def _statements(rows: list[tuple[Row, bool]]) -> Iterator[Row]:
             yield current
             *others, current = (row._replace(cells=[line, right]) for line in left.splitlines())
             yield from others
-        elif left or not right or re.match(r"00[78]/", right):
+        else:
             yield current
             current = row if left or not right else row._replace(cells=[so_far, right])
     yield current
