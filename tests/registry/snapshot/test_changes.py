@@ -12,6 +12,7 @@ from tests.support.small_registry import write_small_registry
 from urnmeta.core.crosswalk import Crosswalk, Outcome, Rule
 from urnmeta.core.media import JSON_LD, TURTLE
 from urnmeta.core.model import Catalogue, CodedValue, Element, Format, Kind, Link, Mapping, Relation
+from urnmeta.core.urn import code_of
 from urnmeta.errors import InvalidData
 from urnmeta.registry.crosswalks import write_crosswalk
 from urnmeta.registry.folder.contents import Contents, Move
@@ -200,7 +201,11 @@ def test_any_series_of_changes_answers_like_a_compile_from_nothing(
         else:
             # A move can give a page two languages. That opens, but RDF cannot say it.
             links = {link for element in whole.elements.values() for link in element.links}
-            if len(links) == len({link.url for link in links}):
+            # Nor can a shipped format have parents in another, as a folder's elements may.
+            abroad = (
+                e for e in whole.elements.values() if code_of(e.parent or e.urn) != e.format_code
+            )
+            if len(links) == len({link.url for link in links}) and not any(abroad):
                 (contents, crosswalks), expected = attempt, (inputs, whole)
     if expected:
         inputs, whole = expected
@@ -210,3 +215,11 @@ def test_any_series_of_changes_answers_like_a_compile_from_nothing(
         layered = answers(Snapshot(inputs), pages)
         for question, answer in answers(Snapshot(afresh), pages).items():
             assert layered[question] == answer
+
+
+def test_a_folders_element_can_be_a_part_of_another_formats(shipped):
+    contents = Contents()
+    contents.layers["edited"][MINTED[1]] = {("kind", ""): "Subfield", ("parent", ""): TITLE}
+    snapshot = Snapshot(replace(shipped, folder=contents.render({})))
+    assert MINTED[1] in [part.urn for part in snapshot.parts_of(TITLE)]
+    assert snapshot.pages(MINTED[1]) == snapshot.pages(TITLE)

@@ -24,3 +24,8 @@ def test_a_formats_graph_has_its_prefixes_and_the_elements_of_its_index(snapshot
     assert [node for node in graph if node.startswith("urn:")] == snapshot.urns(code)
     prefixes = {each["um:prefix"][0].value for each in graph.values() if "um:prefix" in each}
     assert prefixes == {prefix for prefix in snapshot.formats if prefix.split(":")[0] == code}
+
+
+def test_no_shipped_element_has_a_parent_in_another_piece(snapshot):
+    for piece in snapshot.pieces():
+        assert set(piece.family.parts) <= set(piece.pages)
