@@ -48,7 +48,9 @@ def _frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     for block in blocks:
         *whole, rest = (rest + block).split(_END_OF_RECORD)
         for data in whole:
-            if data.strip(_PADDING + b" "):
+            if data[:5] == b"%05d" % (len(data) + 1):
+                yield data
+            elif data.strip(_PADDING + b" "):
                 yield from _apart(data.lstrip(_PADDING))
         if len(rest) > LONGEST_RECORD:
             *parts, rest = _apart(rest)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import TypeAlias
 
 from urnmeta.errors import InvalidInput
@@ -29,22 +30,22 @@ def split_record(data: bytes, mend: Mend) -> tuple[str, Sequence[str], list[byte
     if not (head.isascii() and _DIRECTORY.match(text)):
         raise InvalidInput("it does not begin with a leader and a directory.")
     leader, directory = text[:24], text[24:]
-    entries = _ENTRY.findall(directory)
+    parts = _cutter(len(directory) // 12)(directory)
+    listed, sizes, starts = parts[::3], parts[1::3], parts[2::3]
     # Nothing follows the last terminator, unless the record is cut short or lacks that one.
     last = bodies.pop() if bodies else b""
     stated = int(leader[:5]) if leader[:5].isdigit() else 0
     if last.strip():
-        if len(bodies) + 1 != len(entries) or stated > len(data) + 2:
+        if len(bodies) + 1 != len(listed) or stated > len(data) + 2:
             raise _unreadable(stated, len(data))
         bodies.append(last)
-    listed, sizes, starts = zip(*entries, strict=True)
     # Without a look at the places, fields of one length could have changed theirs.
     in_order = sizes == tuple(map(_size, map(len, bodies))) and list(starts) == sorted(starts)
-    if in_order and len(directory) == 12 * len(entries):
+    if in_order and len(directory) % 12 == 0:
         if stated != len(data) + 1:
             mend(f"the length in its leader is wrong, {_BY_TERMINATORS}")
         return leader, listed, bodies
-    if found := _by_directory(entries, data[len(head) + 1 :], len(directory)):
+    if found := _by_directory(directory, data[len(head) + 1 :]):
         return leader, listed, found
     if not (tags := _tags_in_order(directory, bodies)):
         raise _unreadable(stated, len(data))
@@ -52,15 +53,22 @@ def split_record(data: bytes, mend: Mend) -> tuple[str, Sequence[str], list[byte
     return leader, tags, bodies
 
 
+@lru_cache(maxsize=64)
+def _cutter(entries: int) -> Callable[[str], tuple[str, ...]]:
+    """Gives each entry's tag, length and place, in half the time that a pattern takes."""
+    edges = [at + offset for at in range(0, entries * 12, 12) for offset in (0, 3, 7)]
+    return itemgetter(*map(slice, edges, [*edges[1:], entries * 12]))
+
+
 @lru_cache(maxsize=4096)
 def _size(length: int) -> str:
     return f"{length + 1:04}"
 
 
-def _by_directory(entries: list[tuple[str, str, str]], area: bytes, length: int) -> list[bytes]:
+def _by_directory(directory: str, area: bytes) -> list[bytes]:
     """The fields, if each entry spans exactly one. They may be stored in any order."""
     bodies = []
-    for _, size, start in entries if length == 12 * len(entries) else ():
+    for _, size, start in _ENTRY.findall(directory) if len(directory) % 12 == 0 else ():
         if not (size + start).isdigit():
             return []
         at, end = int(start), int(start) + int(size) - 1

@@ -119,6 +119,9 @@ class Scheme:
         self.code, self.type = code, type
         self.title = f"{glossary.format_name(code)} {RECORD_TYPES[type]}"
         self.positions = lru_cache(maxsize=256)(self._positions)
+        # Many shapes share their fields and subfields.
+        self.subfield = lru_cache(maxsize=4096)(self._subfield)
+        self.indicator = lru_cache(maxsize=4096)(self._indicator)
         self.has = lru_cache(maxsize=4096)(self._has)
         self._glossary = glossary
 
@@ -143,11 +146,11 @@ class Scheme:
         local = tag != LEADER and ("9" in tag or not tag.isdigit())
         return Entry(tag, None, Status.LOCAL if local else Status.UNKNOWN)
 
-    def subfield(self, tag: str, code: str) -> Entry:
+    def _subfield(self, tag: str, code: str) -> Entry:
         spelled = _SPELLED_OUT.get(code, code if code.isalnum() and len(code) <= 2 else "?")
         return self._part(tag, spelled, f"{tag} ${code}", local="9" in tag + code)
 
-    def indicator(self, tag: str, number: int, value: str) -> Entry | None:
+    def _indicator(self, tag: str, number: int, value: str) -> Entry | None:
         """None for a blank where the format defines no indicator: nothing is being said."""
         entry = self._part(tag, f"ind{number}", f"{tag} ind{number}")
         blank = value in ("", " ", "#") or (value == "0" and self.code in _ZERO_FOR_BLANK)

@@ -22,7 +22,8 @@ def shapes_of(fields: list[MarcField], record: MarcRecord) -> list[Shape]:
             tag,
             _linked_tag(subfields, record) if tag == "880" else "",
             indicators,
-            next(zip(*subfields), ()),  # noqa: B905 - the codes, by the quickest way there is
+            # The codes, by the quickest way there is.
+            subfields[0][:1] if len(subfields) == 1 else next(zip(*subfields), ()),  # noqa: B905
         )
         if data is None
         else (tag, material(tag, data, record.leader or ""), None, filled(data))
