@@ -59,7 +59,7 @@ class Sssom(NamedTuple):
 def read_sssom(content: bytes, encoding: str | None) -> Sssom | None:
     """None unless the file has comment lines, and a header of SSSOM under them."""
     head = content[:_MOST_METADATA].replace(b"\0", b"").lower()
-    if not re.match(rb'[\x80-\xff\s,;"]*#', head) or b"subject_id" not in head:
+    if not re.match(rb'[\x80-\xff\s,;"]*#', head) or not re.search(rb"subject.?id", head):
         return None
     lines = re.split(r"\r\n|\r|\n", decode_text(content, encoding))
     comments = list(takewhile(lambda line: line.lstrip(' \t,;"')[:1] in ("#", ""), lines))
