@@ -23,7 +23,6 @@ from .maintenance.edit.differences import diff as diff
 from .maintenance.edit.links import move_links as move_links
 from .maintenance.edit.register import register as register
 from .maintenance.edit.report import ChangeReport as ChangeReport
-from .maintenance.edit.template import write_template as write_template
 from .maintenance.edit.undo import LogEntry as LogEntry
 from .maintenance.edit.undo import log as log
 from .maintenance.edit.undo import undo as undo
@@ -32,6 +31,7 @@ from .maintenance.harvest.run import harvest as harvest
 from .maintenance.importing import import_file as import_file
 from .maintenance.linkcheck.check import check_links as check_links
 from .maintenance.linkcheck.report import LinkReport as LinkReport
+from .maintenance.sheets.template import write_template as write_template
 from .registry.validation import ValidationReport as ValidationReport
 from .registry.validation import validate as validate
 from .services.coverage.table import FormatCoverage as FormatCoverage

@@ -8,7 +8,12 @@ from pathlib import Path
 import click
 
 from urnmeta.cli.options import LANGUAGE_TAG, data_option
-from urnmeta.maintenance.edit.template import FILE_ENCODING, as_text, template_rows, write_template
+from urnmeta.maintenance.sheets.template import (
+    FILE_ENCODING,
+    as_text,
+    template_rows,
+    write_template,
+)
 
 
 @click.command("template")

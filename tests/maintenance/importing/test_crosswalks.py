@@ -116,7 +116,15 @@ def resaved(text):
     return "".join(x + "\t" * (4 - x.count("\t")) + "\r\n" for x in lines).encode("utf-16")
 
 
-@pytest.mark.parametrize("save", [str, resaved, lambda text: text.replace("_id", " Id"), lambda text: "# comment: x\n#\n" * 40 + text])
+@pytest.mark.parametrize(
+    "save",
+    [
+        str,
+        resaved,
+        lambda text: text.replace("_id", " Id"),
+        lambda text: "# comment: x\n#\n" * 40 + text,
+    ],
+)
 def test_an_sssom_file_gives_rules_and_credit(desk, save):
     desk.take(save(SSSOM), "ours.sssom.tsv")
     crosswalk = stored(desk, "ours")

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import islice
 
 from urnmeta.registry.folder.contents import Contents
@@ -16,8 +17,10 @@ def test_the_files_can_hold_all_that_is_known_of_an_element(snapshot):
     read = through_files({element.urn: element_facts(element) for element in elements})
     assert all(any(getattr(e, name) for e in elements) for name in ("values", "mappings", "links"))
     for element in elements:
+        # A community's labels lie beneath the folder, and are never written to it.
+        official = replace(element, labels=element.official_labels, label_sources={})
         assert describe_element(element_from(element.urn, read[element.urn])) == describe_element(
-            element
+            official
         )
 
 

@@ -1,1 +1,1 @@
-"""Changing an operator's data folder: registering, importing, templates and link rules."""
+"""Changing a data folder: checking and recording a change, registering, link rules and undo."""

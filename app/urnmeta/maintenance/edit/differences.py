@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from urnmeta.core.crosswalk import Rule
 from urnmeta.core.urn import SCHEME
-from urnmeta.maintenance.edit.columns import COMMUNITY
 from urnmeta.maintenance.edit.values import shown
 from urnmeta.maintenance.edit.view import PathName, View, existing_folder
 from urnmeta.registry.folder.facts import (
@@ -107,6 +106,6 @@ def _facts(view: View, subject: str) -> Facts:
         return format_facts(view.formats.get(subject.removeprefix(SCHEME)))
     if not (element := view.element(subject)):
         return {}
-    theirs = {("label", x): f"{element.labels[x]} ({COMMUNITY})" for x in element.label_sources}
+    theirs = {("label", x): f"{element.labels[x]} (community)" for x in element.label_sources}
     dead = {("dead", link.url): "true" for link in element.links if link.dead}
     return element_facts(element) | theirs | dead

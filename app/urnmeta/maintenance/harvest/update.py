@@ -16,7 +16,7 @@ from urnmeta.maintenance.harvest.declarations import FormatDeclaration, SourceDe
 from urnmeta.maintenance.harvest.errata import Errata
 from urnmeta.registry.folder.facts import REPLACED_BY, element_facts, element_from
 
-_DEFINING = {"avram", "check_table", "code_list", "dbc_template", "loc_field_list"}
+_DEFINING = {"avram", "check_table", "code_list", "dbc_template", "koha_fields", "loc_field_list"}
 _DEFINING |= {"rdf_vocabulary", "xml_schema", "zebra_profile"}
 # Their files repeat the original labels, which the source that defines the elements has given.
 _TRANSLATING = {"language_maps", "rdf_labels", "term_table"}

@@ -11,12 +11,12 @@ from itertools import product
 from urnmeta.core.crosswalk import AND, Crosswalk, Outcome, Rule, facts
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.errors import InvalidInput, UnknownElement
-from urnmeta.maintenance.edit.cells import Row, rows_of, several
 from urnmeta.maintenance.edit.change import Change
-from urnmeta.maintenance.edit.columns import RULES
-from urnmeta.maintenance.edit.names import Names
 from urnmeta.maintenance.edit.values import keyword, plain_text, shown
 from urnmeta.maintenance.edit.view import View
+from urnmeta.maintenance.sheets.cells import Row, rows_of, several
+from urnmeta.maintenance.sheets.columns import RULES
+from urnmeta.maintenance.sheets.names import Names
 from urnmeta.parsing.tables import Table
 from urnmeta.registry.crosswalks import crosswalk_files, write_crosswalk
 from urnmeta.registry.graph.terms import PREFIXES, abbreviate

@@ -9,16 +9,16 @@ from urnmeta.core.model import Source
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.errors import InvalidInput
 from urnmeta.maintenance.edit.change import Change
-from urnmeta.maintenance.edit.names import registered_prefix
 from urnmeta.maintenance.edit.report import ChangeReport
-from urnmeta.maintenance.edit.rows import RowReader
-from urnmeta.maintenance.edit.sheets import find_tables, is_crosswalk
 from urnmeta.maintenance.edit.submit import submit
 from urnmeta.maintenance.edit.values import edtf_date, language_tag, plain_text, prefix_name
 from urnmeta.maintenance.edit.view import PathName
 from urnmeta.maintenance.importing.crosswalks import crosswalk_id, is_shipped, read_rules
 from urnmeta.maintenance.importing.schemas import import_mappings, import_schema, reader_for
 from urnmeta.maintenance.importing.sssom import read_sssom
+from urnmeta.maintenance.sheets.names import registered_prefix
+from urnmeta.maintenance.sheets.rows import RowReader
+from urnmeta.maintenance.sheets.tables import find_tables, is_crosswalk
 from urnmeta.registry.folder.facts import source_facts
 
 MAX_FILE_BYTES = 128 * 2**20

@@ -1,6 +1,7 @@
 """The fields and subfields of a Koha framework, with their repeatability but not their labels.
 
 The option `local` is a regular expression for the meta-strings of Koha's own, which are left out.
+`start` is what all the meta-strings begin with, for an update from this file alone.
 """
 
 import re

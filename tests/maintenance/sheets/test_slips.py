@@ -7,11 +7,11 @@ import pytest
 from tests.support.curating import MARC, TITLE, field, shipped_elements
 from urnmeta.core.model import Element, Kind
 from urnmeta.errors import InvalidData
-from urnmeta.maintenance import importing
 from urnmeta.maintenance.edit import progress, submit
-from urnmeta.maintenance.edit.marc_names import MarcNames
-from urnmeta.maintenance.edit.template import as_text, template_rows
 from urnmeta.maintenance.edit.view import View
+from urnmeta.maintenance.importing import files
+from urnmeta.maintenance.sheets.marc_names import MarcNames
+from urnmeta.maintenance.sheets.template import as_text, template_rows
 
 GERMAN = {"bd008": "Daten", "bd100": "Name", "bd245": "Titel", "bd300": "Umfang"}
 
@@ -118,6 +118,6 @@ def test_a_long_import_shows_progress_without_a_terminal(desk, monkeypatch, caps
     monkeypatch.setattr(submit, "check", lambda *_: time.sleep(0.4))
     desk.take(sheet(GERMAN), prefix="marc")
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(importing, "LONG_FILE_BYTES", 10)
+    monkeypatch.setattr(files, "LONG_FILE_BYTES", 10)
     desk.take(sheet(GERMAN), prefix="marc")
     assert "Checking the change…" in capsys.readouterr().err

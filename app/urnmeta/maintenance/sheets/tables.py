@@ -3,8 +3,8 @@
 from contextlib import suppress
 
 from urnmeta.errors import InvalidInput
-from urnmeta.maintenance.edit.columns import COLUMNS, ELEMENTS, RULES
 from urnmeta.maintenance.edit.values import language_tag
+from urnmeta.maintenance.sheets.columns import COLUMNS, ELEMENTS, RULES
 from urnmeta.parsing.tables import Table, read_tables
 from urnmeta.parsing.text import usual_code_page
 

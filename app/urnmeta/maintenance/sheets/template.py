@@ -14,11 +14,11 @@ from urnmeta.core.language import Preference, choose_text
 from urnmeta.core.model import Element
 from urnmeta.core.urn import initial_parts, prefix_of
 from urnmeta.errors import InvalidInput, NotFound, Unavailable
-from urnmeta.maintenance.edit.columns import COMMUNITY
-from urnmeta.maintenance.edit.misalignment import original_notation
-from urnmeta.maintenance.edit.names import registered_prefix
 from urnmeta.maintenance.edit.values import language_tag, prefix_name
 from urnmeta.maintenance.edit.view import PathName, View
+from urnmeta.maintenance.sheets.columns import COMMUNITY
+from urnmeta.maintenance.sheets.misalignment import original_notation
+from urnmeta.maintenance.sheets.names import registered_prefix
 from urnmeta.registry.folder.state import read_folder
 from urnmeta.registry.snapshot import Snapshot
 

@@ -8,12 +8,12 @@ from typing import TypeAlias
 from urnmeta.core.model import VIEWS, Element
 from urnmeta.errors import InvalidInput, UnknownElement
 from urnmeta.maintenance.edit import values
-from urnmeta.maintenance.edit.cells import Row, rows_of, several
 from urnmeta.maintenance.edit.change import Change
-from urnmeta.maintenance.edit.columns import COMMUNITY, ELEMENTS
-from urnmeta.maintenance.edit.misalignment import check_originals, warn_of_borrowed_labels
-from urnmeta.maintenance.edit.names import Names
 from urnmeta.maintenance.edit.values import shown
+from urnmeta.maintenance.sheets.cells import Row, rows_of, several
+from urnmeta.maintenance.sheets.columns import COMMUNITY, ELEMENTS
+from urnmeta.maintenance.sheets.misalignment import check_originals, warn_of_borrowed_labels
+from urnmeta.maintenance.sheets.names import Names
 from urnmeta.parsing.tables import Table
 from urnmeta.registry.folder.facts import (
     OWNER,

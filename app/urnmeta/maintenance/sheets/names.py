@@ -7,9 +7,9 @@ from urnmeta.core.model import Kind
 from urnmeta.core.resolver import identify, unknown_format
 from urnmeta.core.urn import SCHEME, Urn, prefix_of
 from urnmeta.errors import InvalidInput, UnknownElement, UnknownFormat
-from urnmeta.maintenance.edit.marc_names import MarcNames
 from urnmeta.maintenance.edit.values import plain_text, shown
 from urnmeta.maintenance.edit.view import View, ignores_case
+from urnmeta.maintenance.sheets.marc_names import MarcNames
 from urnmeta.registry.folder.facts import KIND, Facts
 from urnmeta.settings import Settings
 

@@ -7,10 +7,10 @@ from collections import defaultdict
 from urnmeta.core.model import Element
 from urnmeta.core.notation import full_notation, lineage_of
 from urnmeta.core.urn import code_of
-from urnmeta.maintenance.edit.cells import Row
 from urnmeta.maintenance.edit.change import Change
 from urnmeta.maintenance.edit.values import shown
 from urnmeta.maintenance.edit.view import View
+from urnmeta.maintenance.sheets.cells import Row
 from urnmeta.registry.folder.ledger import gist
 
 # Borrowed labels are many when there are this many, and they are this share of the new ones.

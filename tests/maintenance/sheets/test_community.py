@@ -5,7 +5,7 @@ import pytest
 from tests.support.curating import MARC, TITLE, shipped_elements
 from urnmeta import log, undo, validate
 from urnmeta.core.model import Element, Kind, Source
-from urnmeta.maintenance.edit.template import as_text, template_rows
+from urnmeta.maintenance.sheets.template import as_text, template_rows
 from urnmeta.registry.graph.describe import describe_all
 from urnmeta.registry.graph.turtle import write_turtle
 

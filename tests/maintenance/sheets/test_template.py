@@ -10,8 +10,8 @@ import pytest
 from tests.support.curating import MARC, OLD_SITE, TITLE
 from urnmeta.errors import InvalidInput, NotFound
 from urnmeta.maintenance.edit.links import move_links
-from urnmeta.maintenance.edit.template import template_rows, write_template
 from urnmeta.maintenance.importing import import_file
+from urnmeta.maintenance.sheets.template import template_rows, write_template
 
 FORMULAS = {"bd008": "=1+1", "bd100": "-Name", "bd245": "@SUM(A1)", "bd300": "''=quoted"}
 

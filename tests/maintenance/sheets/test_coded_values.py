@@ -8,7 +8,7 @@ import pytest
 from tests.support.curating import TITLE, shipped_elements
 from urnmeta.core.model import CodedValue, Element, Kind
 from urnmeta.errors import InvalidData
-from urnmeta.maintenance.edit.template import as_text, template_rows
+from urnmeta.maintenance.sheets.template import as_text, template_rows
 
 INDICATOR = f"{TITLE}-ind1"
 

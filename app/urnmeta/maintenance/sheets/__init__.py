@@ -1,0 +1,1 @@
+"""Spreadsheets of elements: writing a template, and reading rows into a change."""
