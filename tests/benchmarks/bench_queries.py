@@ -9,11 +9,20 @@ from rdflib import Dataset, URIRef
 
 from tests.benchmarks.load import print_table
 from tests.support.servers import Server
-from urnmeta.registry.graph.terms import PREFIXES, format_iri
+from urnmeta.registry.graph.terms import ONTOLOGY
 from urnmeta.registry.snapshot import Snapshot
+from urnmeta.registry.snapshot.dump import named_graphs
 from urnmeta.services.sparql.examples import EXAMPLES
+from urnmeta.services.sparql.prefixes import PREFIXES
 
 PATIENCE = 20
+_COUNT = """SELECT ?f ?g (COUNT(*) AS ?n) {{
+    {} . ?b um:format ?g FILTER (LANG(?l) = "en") }} GROUP BY ?f ?g"""
+# One question in two orders. They are too slow to ask many times, or to ask of rdflib.
+ORDERS = {
+    "Mappings by format, mappings first": "?a um:encodedIn ?b . ?a um:format ?f ; rdfs:label ?l",
+    "The same, labels first": "?a um:format ?f ; rdfs:label ?l ; um:encodedIn ?b",
+}
 
 
 def milliseconds(work):
@@ -22,11 +31,11 @@ def milliseconds(work):
     return (time.perf_counter() - started) * 1000
 
 
-def ours(server, text):
+def ours(server, text, times=21):
     def ask():
         assert server.get("/sparql?" + urlencode({"query": text})).status == 200
 
-    return statistics.median(milliseconds(ask) for _ in range(21))
+    return statistics.median(milliseconds(ask) for _ in range(times))
 
 
 def theirs(dataset, text):
@@ -48,16 +57,19 @@ def theirs(dataset, text):
 
 
 def main():
-    with Server() as server:
+    with Server("--max-query-seconds", "120") as server:
         served = [ours(server, example.text) for example in EXAMPLES]
+        orders = {title: ours(server, _COUNT.format(ORDERS[title]), 3) for title in ORDERS}
     snapshot, dataset = Snapshot.open(), Dataset(default_union=True)
-    for code in snapshot.codes:
-        dataset.graph(URIRef(format_iri(code))).parse(snapshot.graph_files()[code])
+    for name, path in named_graphs(snapshot).items():
+        if name != ONTOLOGY:
+            dataset.graph(URIRef(name)).parse(path)
     rows = []
     for example, quick in zip(EXAMPLES, served, strict=True):
         slow = theirs(dataset, example.text)
         over = "over " * (slow >= PATIENCE * 1000)
         rows.append((example.title, f"{quick:.1f}", f"{over}{slow:,.0f}"))
+    rows += [(title, f"{quick:,.0f}", "not measured") for title, quick in orders.items()]
     print_table(("Query", "urnmeta, ms", "rdflib, ms"), rows)
 
 

@@ -24,6 +24,7 @@ FIGURES = {
     "Empty cache to first redirect": ("s", 0.33),
     "Empty cache to a redirect in the largest format": ("s", None),
     "Empty cache to everything ready": ("s", 1.25),
+    "The same, and the N-Quads dump, which is now made on request": ("s", None),
     "CPU time of all processes until then": ("s", None),
     "Size of the cache": ("MB", 1.1),
     "`resolve`, `search` and `query` after a one-row import": ("s", 0.25),
@@ -43,7 +44,7 @@ def first_start(env, probes):
 
     def answers(probe):
         with suppress(OSError, http.client.HTTPException):
-            return server.get(probe).status < 400
+            return server.get(probe, method="HEAD").status < 400
 
     started, server = time.monotonic(), Server(env=env).start()
     try:
@@ -70,7 +71,7 @@ def measure(tree, ready):
         cache, data, row = (Path(name, each) for each in ("cache", "data", "row.csv"))
         env = {"PYTHONPATH": str(tree / "app"), "URNMETA_CACHE": str(cache)}
         command(env, "serve", "--help")  # Neither is to pay for compiling its bytecode.
-        times, cpu, largest = first_start(env, (f"/{MARC}", f"/{RDA}", ready))
+        times, cpu, largest = first_start(env, (f"/{MARC}", f"/{RDA}", ready, "/dump/all.nq.gz"))
         size = megabytes(cache)
         row.write_text(ROW, "utf-8")
         command(env, "import", row, "--data", data)

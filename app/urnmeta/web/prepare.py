@@ -1,8 +1,10 @@
-"""The parts of a snapshot that a server needs, in the order in which they are built."""
+"""The parts of a snapshot that a server needs, in the order in which they are built.
+
+Files to download are not among them. Each is made when it is first asked for.
+"""
 
 from urnmeta.registry.rule_index import MAPPED, RULES
 from urnmeta.registry.snapshot import DESCRIPTIONS, INDEX, Part
-from urnmeta.registry.snapshot.dump import DUMP
 from urnmeta.services.coverage.table import COVERAGE
 from urnmeta.services.explain.names import NAMES
 from urnmeta.services.find.index import SEARCH, WORDS
@@ -11,7 +13,7 @@ from urnmeta.settings import Settings
 
 PARTS = {
     part.name: part
-    for part in (INDEX, DESCRIPTIONS, RULES, WORDS, STORE, SEARCH, NAMES, MAPPED, COVERAGE, DUMP)
+    for part in (INDEX, DESCRIPTIONS, RULES, WORDS, STORE, SEARCH, NAMES, MAPPED, COVERAGE)
 }
 
 

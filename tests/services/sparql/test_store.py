@@ -7,7 +7,7 @@ import pytest
 from urnmeta.errors import InvalidQuery, Unavailable
 from urnmeta.registry.graph.terms import ONTOLOGY, format_iri
 from urnmeta.registry.snapshot.dump import named_graphs
-from urnmeta.services.sparql import store
+from urnmeta.services.sparql import loader, store
 from urnmeta.services.sparql.store import STORE, write_store
 
 MARC, MODS = format_iri("marc"), format_iri("mods")
@@ -91,8 +91,8 @@ def test_a_failed_build_says_why(tmp_path):
 
 def test_a_store_that_is_loaded_in_batches_lacks_nothing(small, tmp_path, monkeypatch):
     graphs = named_graphs(small)
-    monkeypatch.setattr(store, "_BATCH", 100)
-    monkeypatch.setattr(store, "_SLICE", 100)
+    monkeypatch.setattr(loader, "_BATCH", 100)
+    monkeypatch.setattr(loader, "_SLICE", 100)
     monkeypatch.setattr(store, "_in_a_child", lambda job, argument, folder: job(folder, argument))
     write_store(graphs, tmp_path)
     expected = {
