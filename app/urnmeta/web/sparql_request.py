@@ -25,8 +25,8 @@ def requested_query() -> Query | None:
         tuple(filter(None, parameters.get(key, ())))
         for key in ("default-graph-uri", "named-graph-uri")
     )
-    if UNION_GRAPHS.issuperset(default) and not named:
-        default = ()  # rdflib sends its name with every query, also with one that has FROM.
+    if UNION_GRAPHS.issuperset(default + named):
+        default = named = ()  # rdflib sends its name with every query, even one that has FROM.
     query = Query(texts[0].removeprefix("\ufeff"), default, named)
     query.check(current_service().settings.max_query_bytes)
     return query

@@ -2,6 +2,7 @@ import pytest
 
 from urnmeta.core.model import Kind
 from urnmeta.core.urn import prefix_of
+from urnmeta.services.find.lookup import _PREFIXES as LOOKUP_PREFIXES
 from urnmeta.services.find.lookup import lookup
 from urnmeta.services.sparql.prefixes import PREFIXES
 
@@ -24,6 +25,10 @@ def test_every_shipped_rdf_namespace_has_a_prefix(snapshot):
     assert namespaces <= set(PREFIXES.values())
 
 
+def test_every_format_code_and_customary_prefix_is_predefined(snapshot):
+    assert {*snapshot.codes, *LOOKUP_PREFIXES} <= PREFIXES.keys()
+
+
 @pytest.mark.parametrize(
     "name",
     [
@@ -31,6 +36,7 @@ def test_every_shipped_rdf_namespace_has_a_prefix(snapshot):
         *("bf:Title", "bibframe:title", "bflc:marcKey", "dwc:kingdom", "dwciri:recordedBy"),
         *("rdam:P30156", "rdau:P60001", "rdac:C10001", "isbd:P1004", "isbdu:P1004"),
         *("premis:Copyright", "mods:titleInfo", "lido:titleSet", "ead:unittitle", "r:Label"),
+        *("rda:m-P30156", "codebook:titl", "reusable:Label"),
     ],
 )
 def test_a_prefixed_name_means_what_it_does_in_lookup(snapshot, name):

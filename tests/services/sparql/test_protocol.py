@@ -216,6 +216,7 @@ def test_a_librarys_name_for_the_default_graph_means_ours(web, name):
     assert count(f"SELECT * FROM <{marc}> {{ ?e skos:notation ?n }}") == 1
     both = "SELECT * { ?e skos:notation ?n GRAPH ?g { ?field skos:notation ?m } }"
     assert count(both, **{"named-graph-uri": marc}) == 2
+    assert count(both, **{"named-graph-uri": name}) == 4
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,8 @@ _CODES = (
 )
 _URN_PREFIXES = {
     **{code: code for code in _CODES},
-    **{"ddi": "ddi:codebook", "r": "ddi:lifecycle:reusable"},
+    **dict.fromkeys(("ddi", "codebook"), "ddi:codebook"),
+    **dict.fromkeys(("r", "reusable"), "ddi:lifecycle:reusable"),
     **{"ead": "ead:3", "ead3": "ead:3", "ead2002": "ead:2002"},
 }
 
@@ -40,4 +41,5 @@ PREFIXES = {
     **terms.PREFIXES,
     **{name: namespace for names, namespace in _NAMESPACES.items() for name in names.split()},
     **{name: f"{SCHEME}{prefix}-" for name, prefix in _URN_PREFIXES.items()},
+    "rda": f"{SCHEME}rda:",  # RDA has no one namespace, but rda:m-P30156 makes a URN.
 }
