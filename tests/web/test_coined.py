@@ -62,10 +62,31 @@ def test_a_crawl_from_void_meets_no_dead_end(client):
             response = client.get(url, headers=TURTLE)
             assert response.status_code == 200, iri
             if kind != "document":
-                triples = ox.parse(response.data, ox.RdfFormat.TURTLE)
+                triples = set(ox.parse(response.data, ox.RdfFormat.TURTLE))
                 assert iri in {triple.subject.value for triple in triples}
+                if kind != "term":
+                    json_ld = client.get(url, headers={"Accept": "application/ld+json"}).data
+                    assert set(ox.parse(json_ld, ox.RdfFormat.JSON_LD)) == triples, iri
         page = client.get(url, headers={"Accept": "text/html"}, follow_redirects=True)
         assert page.status_code == 200, url
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        *("format/dc", "value/marc-bd245-ind1/code-0", "vocab.rdf", ".well-known/void"),
+        *("api/elements/urn:meta:marc-bd245", "dump/dc.csv", "dump/dc.ttl", "dump/all.nq.gz"),
+    ],
+)
+def test_a_document_has_the_date_of_the_data_and_not_of_the_cache(client, snapshot, path):
+    def ask(since=""):
+        with client.head(f"/{path}", headers=TURTLE | {"If-Modified-Since": since}) as response:
+            return response
+
+    first = ask()
+    assert first.last_modified == snapshot.inputs.modified
+    assert ask(first.headers["Last-Modified"]).status_code == 304
+    assert ask("Fri, 01 Jan 2100 00:00:00 GMT").status_code == 200
 
 
 def test_a_coded_value_names_its_element(client):

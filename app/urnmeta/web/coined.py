@@ -6,7 +6,7 @@ from urllib.parse import quote, unquote
 
 from flask import Blueprint, Response, request
 
-from urnmeta.core.media import HTML, RDF_MEDIA
+from urnmeta.core.media import HTML, JSON_LD, RDF_MEDIA
 from urnmeta.core.urn import SCHEME, code_of
 from urnmeta.errors import NotFound
 from urnmeta.registry.crosswalk_graph import (
@@ -21,10 +21,11 @@ from urnmeta.registry.graph.describe import (
     describe_mappings,
     linkset_iri,
 )
+from urnmeta.registry.graph.jsonld import JsonLdWriter, document_head
 from urnmeta.registry.graph.terms import BASE, Description, format_iri
 from urnmeta.registry.graph.turtle import write_turtle
 from urnmeta.registry.snapshot import Snapshot
-from urnmeta.web.documents import current_crosswalks, format_named, rdf_response
+from urnmeta.web.documents import current_crosswalks, dated, format_named, rdf_response
 from urnmeta.web.negotiation import negotiate
 from urnmeta.web.service import base_url, current_snapshot
 from urnmeta.web.site.links import element_url, format_url
@@ -38,6 +39,10 @@ def answer(description: Description, page_url: str) -> Response:
     media = negotiate(HTML, *RDF_MEDIA)
     if media is HTML:
         return Response(status=303, headers={"Location": page_url})
+    if media is JSON_LD:  # Converting the Turtle would take seconds for a crosswalk.
+        context = current_snapshot().context
+        document = document_head(context) + JsonLdWriter(context).write_body(description)
+        return dated(Response(document, mimetype=media.type))
     return rdf_response(write_turtle(description).encode(), media)
 
 

@@ -1,6 +1,7 @@
 """The table of formats, the model, and bulk data."""
 
 from dataclasses import asdict, replace
+from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -161,7 +162,21 @@ def _rdf_or_text(turtle: bytes) -> Response:
 
 
 def rdf_response(turtle: bytes, media: Media) -> Response:
-    return Response(_converted(turtle, media), content_type=media.content_type)
+    return dated(Response(_converted(turtle, media), content_type=media.content_type))
+
+
+def dated(response: Response) -> Response:
+    response.last_modified = _modified()
+    return response
+
+
+def _modified() -> datetime:
+    """The data's date, on which replicas agree. The request's is dropped unless it is proof."""
+    inputs = current_snapshot().inputs
+    # A later date may be from before a rollback, and a folder can be changed by hand.
+    if inputs.folder or request.if_modified_since != inputs.modified:
+        request.environ.pop("HTTP_IF_MODIFIED_SINCE", None)
+    return inputs.modified
 
 
 @lru_cache(maxsize=32)
@@ -176,4 +191,4 @@ def _file(path: Path, media_type: str) -> Response:
     asked = request.environ.get("HTTP_RANGE", "")
     if "," in asked or not asked.lower().startswith("bytes="):
         request.environ.pop("HTTP_RANGE", None)
-    return send_file(path, media_type, etag=tag, max_age=seconds)
+    return send_file(path, media_type, etag=tag, last_modified=_modified(), max_age=seconds)

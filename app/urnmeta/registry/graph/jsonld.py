@@ -1,4 +1,4 @@
-"""Compact JSON-LD for one element, written straight from the context.
+"""Compact JSON-LD for one description, written straight from the context.
 
 PyLD needs milliseconds for each element, which is minutes for the registry. A test holds this
 writer to the graph that PyLD reads from its output.
@@ -39,7 +39,7 @@ class JsonLdWriter:
                 types = [_short(str(iri)) for iri in objects]
                 node["@type"] = types if len(types) > 1 else types[0]
                 continue
-            name, container, coercion = self._terms[predicate]
+            name, container, coercion = self._terms.get(predicate, (predicate, None, None))
             if container == "@language":
                 texts = (text for text in objects if isinstance(text, Text))
                 node[name] = {text.language.lower(): text.value for text in texts}
