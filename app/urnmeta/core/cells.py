@@ -5,11 +5,12 @@ import io
 import re
 from collections.abc import Iterable
 
-_NUMBER = r"[($€£]?\s*[.,]?\d[\d\s.,:/e+-]*(?:[)%$€£]|[ap]m)?"
+_NUMBER = r"[($€£¥\u2212]?\s*[.,]?\d[\d\s.,:/e+-]*(?:[)%$€£¥]|[ap]m)?"
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _DATE = rf"(?:\d+[ ./-]*)?{_MONTH}[ ./-]*\d[\d ,/-]*|\d+[ ./-]*{_MONTH}"
+_CONSTANT = r"true|false|#n/a|#[a-z/0]+[!?]"
 # What a spreadsheet takes for a formula or for a value other than text; also behind apostrophes.
-_CALCULATED = re.compile(rf"'*\s*(?:[=+\-@]|(?:{_NUMBER}|{_DATE}|true|false)$)", re.IGNORECASE)
+_CALCULATED = re.compile(rf"'*\s*(?:[=+\-@]|(?:{_NUMBER}|{_DATE}|{_CONSTANT})$)", re.IGNORECASE)
 
 
 def guard(cell: str) -> str:

@@ -1,11 +1,45 @@
 import json
 from collections import Counter
 
+import jsonschema
 import pytest
 
+from urnmeta import Registry, import_file
 from urnmeta.core.model import Kind
 from urnmeta.maintenance.harvest.draft import Draft, Reading
 from urnmeta.maintenance.harvest.readers import avram
+
+
+def closed(**members):
+    return {"type": "object", "properties": members, "additionalProperties": False}
+
+
+def keyed(pattern, member):
+    return closed() | {"patternProperties": {pattern: member}}
+
+
+# What Avram's JSON Schema (avram-schema.json of gbv/avram-js) allows in the members that we write.
+TEXT, FLAG, PLACE = {"type": "string"}, {"type": "boolean"}, {"type": "integer", "minimum": 0}
+URL = TEXT | {"pattern": "^https?://"}
+NAMED = {"label": TEXT, "description": TEXT, "url": URL}
+CODES = keyed("^.+$", closed(label=TEXT, deprecated=FLAG))
+POSITION = closed(**NAMED, start=PLACE, end=PLACE, codes=CODES, flags=CODES)
+POSITIONS = keyed("^[0-9]+(-[0-9]+)?$", POSITION)
+INDICATOR = closed(**NAMED, codes=CODES) | {"type": ["object", "null"]}
+PART = NAMED | {"repeatable": FLAG, "deprecated": FLAG, "positions": POSITIONS, "codes": CODES}
+FIELD = closed(
+    **PART,
+    tag=TEXT | {"minLength": 1},
+    indicator1=INDICATOR,
+    indicator2=INDICATOR,
+    types=keyed("^.+$", closed(**NAMED, positions=POSITIONS)),
+    subfields=keyed("^.*$", closed(**PART, code=TEXT)),
+)
+AVRAM = {"required": ["fields"]} | closed(
+    **{"$schema": URL, "title": TEXT, "description": TEXT, "url": URL, "family": TEXT},
+    language=TEXT | {"pattern": "^[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*$"},
+    fields=keyed("^.+$", FIELD),
+)
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +61,12 @@ def test_an_indicator_must_be_blank_only_where_that_is_known(client, fields):
     assert fields["020"]["indicator1"] is None
     assert "indicator1" not in fields["008"]
     assert client.get("/dump/danmarc2.avram.json").json["fields"]["245"]["indicator1"] == {}
+
+
+def test_a_librarys_own_field_may_have_any_indicators(tmp_path):
+    (tmp_path / "a.csv").write_text("id,label\nbd999,Shelf\nbd999-a,Mark\n")
+    import_file(tmp_path / "data", tmp_path / "a.csv", prefix="marc", mint=True)
+    assert Registry(tmp_path / "data").as_avram("marc")["fields"]["999"]["indicator1"] == {}
 
 
 def test_positions_tell_codes_from_flags_and_never_overlap(fields):
@@ -53,6 +93,11 @@ def test_what_has_no_schema_says_so(client, path, words):
     response = client.get(f"/dump/{path}")
     assert response.status_code == 404
     assert words in response.json["detail"]
+
+
+@pytest.mark.parametrize("code", ["marc", "unimarc", "danmarc2", "imarc", "finmarc", "ukmarc"])
+def test_a_schema_has_only_what_avram_allows(client, code):
+    jsonschema.Draft6Validator(AVRAM).validate(client.get(f"/dump/{code}.avram.json").json)
 
 
 @pytest.mark.parametrize(

@@ -99,7 +99,9 @@ class _Writer:
         known = {e.notation: e for e in self._parts[field.urn, Kind.INDICATOR]}
         if not (known or has_subfields or (field.notation.isdigit() and field.notation >= "010")):
             return {}
-        is_blank = self._knows_indicators and has_subfields and not field.deprecated
+        # Only an agency's current field is known to list all the indicators that it has.
+        is_whole = has_subfields and not (field.deprecated or field.local)
+        is_blank = self._knows_indicators and is_whole
         indicators: Json = {}
         for number in "12":
             if part := known.get(f"ind{number}"):
