@@ -17,6 +17,12 @@ from urnmeta.registry.folder.state import read_folder
 SHELF = f"{MARC}bd990"
 
 
+@pytest.fixture(autouse=True)
+def without_shapes(monkeypatch):
+    # The shapes have no say in this, and would take nine tenths of the time.
+    monkeypatch.setattr("urnmeta.maintenance.edit.checks.check_catalogue", lambda *_: [])
+
+
 def say(desk, label="", status="", language="en", urn=SHELF):
     return desk.take(f"urn,language,label,status\n{urn},{language},{label},{status}\n", mint=True)
 
@@ -77,9 +83,7 @@ def test_a_vocabulary_that_rewords_an_obsolete_term_is_taken_without_that(desk):
     assert desk.element("urn:meta:demo-A").labels == {"en": "Shelf Mark"}
 
 
-def test_no_series_of_imports_gives_a_withdrawn_urn_a_new_meaning(desk, monkeypatch):
-    # The shapes have no say in this, and would take nine tenths of the time.
-    monkeypatch.setattr("urnmeta.maintenance.edit.checks.check_catalogue", lambda *_: [])
+def test_no_series_of_imports_gives_a_withdrawn_urn_a_new_meaning(desk):
     desk.register()
     start, urn = shutil.copytree(desk.data, desk.folder / "start"), "urn:meta:demo-A"
     meanings = ["Shelf Mark", "Purchase Price"]

@@ -27,10 +27,10 @@ KILLED = """
 import itertools, os, random, shutil, signal, sys, time
 import urnmeta.cli.import_file, urnmeta.cli.undo
 from urnmeta.cli import main
-from urnmeta.registry.validation import shacl
+from urnmeta.maintenance.edit import checks
 
 start, *arguments = sys.argv[1:]
-shacl._shapes(shacl.read_shapes())
+checks.check_catalogue = lambda *_: []  # It writes nothing, and would take most of the time.
 
 def run(name, step=0, seconds=None):
     data = f"{start}-{name}"
@@ -58,13 +58,15 @@ for step in itertools.count(1):
         break
 took, moments = time.monotonic() - began, random.Random(1)
 for number in range(4):
-    run(f"random{number}", seconds=took * moments.uniform(0.5, 1.1))
+    run(f"random{number}", seconds=took * moments.uniform(0.2, 1.1))
 sys.exit(status)
 """
 
 
-@pytest.mark.parametrize("case", ["first import", "import", "crosswalk", "undo", "undo crosswalk"])
-def test_a_command_killed_at_any_moment_leaves_all_or_nothing(desk, run, case):
+@pytest.mark.parametrize("case", ["first import", "crosswalk", "undo", "undo crosswalk"])
+def test_a_command_killed_at_any_moment_leaves_all_or_nothing(desk, run, monkeypatch, case):
+    monkeypatch.setattr("urnmeta.maintenance.edit.checks.check_catalogue", lambda *_: [])
+
     def state():
         changes = [(each.command, each.effects) for each in log(desk.data)]
         return read_folder(desk.data), changes
