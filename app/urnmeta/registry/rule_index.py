@@ -1,10 +1,10 @@
 """The rules of every crosswalk, by either end.
 
-Mappings between two formats count as a crosswalk too. They are read from their elements.
+Mappings between two formats count as a crosswalk too.
 """
 
 import pickle
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -36,7 +36,7 @@ _RULE_TABLES = f"""
     CREATE INDEX by_source ON rule (crosswalk, source);
     CREATE INDEX by_target ON rule (target);
 """
-_MAPPED_TABLE = "CREATE TABLE mapped (urn, target, relation, publisher, size);"
+_MAPPED_TABLE = "CREATE TABLE mapped (urn, target, relation, publisher, size, objects);"
 
 
 def _build_rules(snapshot: Snapshot, folder: Path) -> None:
@@ -49,14 +49,14 @@ def _build_rules(snapshot: Snapshot, folder: Path) -> None:
 
 
 def _build_mapped(piece: Piece, folder: Path) -> None:
-    sizes = Counter(
-        (element.urn, code_of(mapping.object), mapping.relation, mapping.publisher)
-        for element in piece.elements()
-        for mapping in element.mappings
-    )
-    rows = ((*key, size) for key, size in sizes.items() if key[1] != code_of(key[0]))
+    objects = defaultdict(list)
+    for element in piece.elements():
+        for each in element.mappings:
+            if (target := code_of(each.object)) != element.format_code:
+                objects[element.urn, target, each.relation, each.publisher].append(each.object)
+    rows = ((*key, len(own), " ".join(sorted(own))) for key, own in objects.items())
     with writing(folder / "mapped.sqlite", _MAPPED_TABLE) as database:
-        database.executemany("INSERT INTO mapped VALUES (?, ?, ?, ?, ?)", rows)
+        database.executemany("INSERT INTO mapped VALUES (?, ?, ?, ?, ?, ?)", rows)
 
 
 def _crosswalks_version(snapshot: Snapshot) -> str:
@@ -80,12 +80,19 @@ def listings(snapshot: Snapshot, source: str = "") -> list[Listing]:
     return known[source]
 
 
+def _mapped_rows(snapshot: Snapshot, source: str, rest: str, *values: Any) -> Iterator[Any]:
+    """For the elements of one format. `rest` is the query after its first column, the URN."""
+    for piece in snapshot.pieces(source):
+        for row in piece.rows(MAPPED, f"SELECT urn, {rest}", *values):
+            if code_of(row[0]) == source and not snapshot.hides(piece, row[0]):
+                yield row
+
+
 def _mapped(snapshot: Snapshot, source: str) -> Iterator[Listing]:
     sizes: Counter[tuple[str, str, str]] = Counter()
-    for piece in snapshot.pieces(source):
-        for urn, target, relation, publisher, size in piece.rows(MAPPED, "SELECT * FROM mapped"):
-            if code_of(urn) == source and not snapshot.hides(piece, urn):
-                sizes[target, relation, publisher] += size
+    rows = _mapped_rows(snapshot, source, "target, relation, publisher, size FROM mapped")
+    for _, target, relation, publisher, size in rows:
+        sizes[target, relation, publisher] += size
     met: Counter[str] = Counter()
     for (target, relation, publisher), size in sorted(sizes.items()):
         met[target] += 1
@@ -115,17 +122,35 @@ def _mapped(snapshot: Snapshot, source: str) -> Iterator[Listing]:
 
 def rules_of(snapshot: Snapshot, listing: Listing) -> Iterator[Rule]:
     """All of a crosswalk's rules, by source."""
+    if not listing.relation:
+        return iter(_select(snapshot, listing, "1 ORDER BY source, rowid"))
+    query = "objects FROM mapped WHERE (target, relation, publisher) = (?, ?, ?)"
+    values = listing.target, listing.relation, listing.publisher
+    rows = sorted(_mapped_rows(snapshot, listing.source, query, *values))
+    return (Rule(urn, target=each) for urn, objects in rows for each in objects.split())
+
+
+def rules_from(snapshot: Snapshot, listing: Listing, *elements: Element) -> list[Rule]:
+    """In the order of the elements."""
+    places = {element.urn: place for place, element in enumerate(elements)}
     if listing.relation:
-        for element in snapshot.elements(listing.source):
-            yield from rules_from(snapshot, listing, element)
+        rules = sorted(_as_rule(x) for each in elements for x in each.mappings if listing.has(x))
     else:
-        yield from _select(snapshot, listing, "1 ORDER BY source, rowid")
+        marks = ", ".join("?" * len(places))
+        rules = _select(snapshot, listing, f"source IN ({marks}) ORDER BY rowid", *places)
+    return sorted(rules, key=lambda rule: places[rule.source])
 
 
-def rules_from(snapshot: Snapshot, listing: Listing, element: Element) -> list[Rule]:
-    if listing.relation:
-        return sorted(map(_as_rule, filter(listing.has, element.mappings)))
-    return _select(snapshot, listing, "source = ? ORDER BY rowid", element.urn)
+def rules_under(snapshot: Snapshot, listing: Listing, urn: str) -> list[Rule]:
+    """Those from a field and its parts, which are found without reading the parts."""
+    among = "source BETWEEN ? AND ? ORDER BY rowid"
+    return _select(snapshot, listing, among, urn, f"{urn}.")  # The dot sorts next after a hyphen.
+
+
+def covers(snapshot: Snapshot, listing: Listing, stem: str) -> bool:
+    """Whether any rule is from an element whose URN begins so."""
+    query = "SELECT 1 FROM rule WHERE crosswalk = ? AND source BETWEEN ? AND ? LIMIT 1"
+    return bool(listing.relation or snapshot.rows(RULES, query, listing.id, stem, f"{stem}~"))
 
 
 def rules_through(snapshot: Snapshot, listing: Listing, name: str) -> list[Rule]:

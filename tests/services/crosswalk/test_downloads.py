@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from tests.support.crosswalks import FROM_MARC, HOSTILE
+from urnmeta.services.crosswalk.workbook import workbook
 
 
 def sssom_rows(path):
@@ -32,6 +33,14 @@ def test_workbook_holds_only_text_and_gives_credit(own_client):
     assert {"500", HOSTILE.replace("\x1b", "\ufffd")} <= {cell.value for cell in cells}
     assert rules.max_row == len(FROM_MARC) + 1
     assert "Our museum" in about["A1"].value
+
+
+def test_workbook_keeps_each_cell_in_its_column_and_as_it_is():
+    rows = [["008", "", 8], ["#N/A", " a & ä\n", 0], ["", "x" * 40_000, 1]]
+    content = workbook({"a": 9, "b": 9, "c": 9}, rows, [])
+    sheet = openpyxl.load_workbook(io.BytesIO(content)).worksheets[0]
+    assert list(sheet.values)[1:] == [("008", None, 8), tuple(rows[1]), (None, "x" * 32_767, 1)]
+    assert (sheet["A3"].data_type, sheet.freeze_panes) == ("s", "B2")
 
 
 def test_sssom_says_converts_to_and_keeps_conditions(own_client, tmp_path):

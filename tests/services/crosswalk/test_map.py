@@ -137,3 +137,14 @@ def test_neighbours_are_one_step_away(snapshot):
     assert targets_of(snapshot, f"{BD}245-h", "bf") == []
     assert {f"{MODS}title", "urn:meta:rda:m-P30156"} <= set(joined_to(snapshot, f"{BD}245-a"))
     assert "urn:meta:dc:terms-title" not in joined_to(snapshot, f"{BD}100-a")
+
+
+def test_a_position_gets_the_rules_that_test_it(registry):
+    found = registry.map("008/06", to="mods")
+    assert "urn:meta:mods-dateIssued" in {each.urn for each in found}
+    assert all("008/06" in each.condition for each in found)
+
+
+def test_a_missing_crosswalk_names_the_element_that_was_understood(client):
+    response = client.get("/api/map?id=lido:term&to=bf")
+    assert response.json["detail"].startswith("The best match is urn:meta:lido-term. There is no")

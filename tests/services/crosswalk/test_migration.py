@@ -1,10 +1,12 @@
 import base64
 import csv
+import gzip
 import io
 import json
 import os
 import subprocess
 import sys
+import zipfile
 from collections import Counter
 
 import lxml.html
@@ -12,7 +14,9 @@ import openpyxl
 import pytest
 
 from tests.support.crosswalks import BD, LIDO
-from urnmeta import NotFound, UnknownFormat
+from urnmeta import NotFound, Settings, UnknownFormat
+from urnmeta.registry.snapshot import Snapshot
+from urnmeta.services.explain.explain import explain
 
 BOOK, MAP = "LDR 00000nam a2200000 i 4500\n", "LDR 00000nem a2200000 i 4500\n"
 RECORDS = f"""\
@@ -145,6 +149,56 @@ def test_an_impossible_target_is_refused_before_the_file_is_read(registry, to, e
 def test_a_format_without_that_crosswalk_is_told_its_own(registry):
     with pytest.raises(NotFound, match=r"from mods to bf\. From there: mods to dc"):
         registry.explain(MODS_RECORD, to="bf")
+
+
+def many_mods(count):
+    return b"<modsCollection>" + MODS_RECORD * count + b"</modsCollection>"
+
+
+@pytest.mark.parametrize(
+    ("content", "to"),
+    [(many_mods(1500), "bf"), (b"\n".join([RECORDS] * 750), "isbd")],
+    ids=["mods", "marc"],
+)
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_long_file_without_a_crosswalk_is_refused_early(content, to, pack):
+    seen = []
+    options = {"settings": Settings(), "base_url": "", "progress": seen.append}
+    with pytest.raises(NotFound, match=f"There is no crosswalk from m... to {to}"):
+        explain(Snapshot.open(), io.BytesIO(pack(content)), to=to, **options)
+    assert not seen
+
+
+def test_an_archive_is_not_judged_by_its_first_files(registry):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("a.xml", many_mods(1000))
+        archive.writestr("b.xml", many_mods(1000))
+        archive.writestr("c.txt", RECORDS)
+    explanation = registry.explain(content.getvalue(), to="bf")
+    assert fates(explanation, "245 $h") == {("ignored",): 1}
+    assert fates(explanation, "note") == {("not_mentioned",): 2000}
+
+
+def test_positions_of_one_name_are_told_apart_by_material(registry):
+    field = "008 200101s1990    fi     j           fin  \n"
+    music = BOOK.replace("nam", "ncm")
+    found = registry.explain(f"{BOOK}{field}\n{music}{field}".encode(), to="lido").migration.fates
+    assert {(each.context, each.outcome) for each in found if each.name == "008/22"} == {
+        ("material = b", "converted"),
+        ("material = m", "not_mentioned"),
+    }
+
+
+def test_a_type_of_record_that_the_crosswalk_is_not_for_is_named(registry):
+    authority = b"LDR 00000nz  a2200000n  4500\n100 1# $a Jansson, Tove\n"
+    notes = registry.explain(RECORDS + b"\n" + authority, to="lido").migration.notes
+    assert notes[1:] == ("The crosswalk has no rule at all for MARC 21 Authority records.",)
+
+
+def test_what_a_crosswalk_within_one_format_leaves_is_said_to_stay(registry):
+    table = b"occurrenceID,recordedBy,basisOfRecord\n1,Kalm,PreservedSpecimen\n"
+    assert "can stay as it is" in registry.explain(table, to="dw").migration.notes[-1]
 
 
 @pytest.mark.parametrize("copies", [1, 300], ids=["small", "in a process of its own"])

@@ -71,3 +71,16 @@ def test_the_thousand_rda_elements_of_a_name_are_folded(browse):
     assert len(short.xpath("//*[@id='comes-from']/ul/li")) < 40
     whole = browse(short.xpath("//*[@id='comes-from']/p/a/@href")[-1].partition("#")[0])
     assert len(whole.xpath("//*[@id='comes-from']//li")) > 900
+
+
+def test_a_page_past_the_end_is_the_last(browse):
+    page = browse("/crosswalks/marc/mods", page="999")
+    (last,) = page.xpath("//nav[@class='pages-of']//a[@aria-current]/text()")
+    rows = words(page.xpath("//tbody/tr"))
+    assert rows and rows == words(browse("/crosswalks/marc/mods", page=last).xpath("//tbody/tr"))
+
+
+def test_mappings_are_listed_without_reading_every_element(browse, monkeypatch):
+    browse("/crosswalks")
+    monkeypatch.delattr("urnmeta.registry.snapshot.Snapshot.elements")
+    assert words(browse("/crosswalks/isbd/rda").xpath("//p[@role='status']")) == ["165 rules"]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from urnmeta.core.crosswalk import Outcome, Rule, facts
 from urnmeta.core.model import PART_KINDS, Element, Kind
-from urnmeta.registry.rule_index import Listing, rules_from, rules_through
+from urnmeta.registry.rule_index import Listing, rules_from, rules_through, rules_under
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.crosswalk.pairs import leads_to
 
@@ -31,18 +31,21 @@ class Answering:
         if own := self._from(listing, *self._family):
             return own
         if self._element.kind in PART_KINDS:
-            return self._chosen_by_indicator(listing) or self._inherited(listing)
+            return self._decided(listing) or self._inherited(listing)
         through = rules_through(self._snapshot, listing, self._element.notation)
         return [rule for rule in through if leads_to(rule.target, self._to)]
 
-    def _chosen_by_indicator(self, listing: Listing) -> list[Rule]:
-        """An indicator that decides where its field goes is not lost."""
-        field = self._element.kind == Kind.INDICATOR and self._parent(self._element)
-        name = self._element.urn.rpartition("-")[2]
+    def _decided(self, listing: Listing) -> list[Rule]:
+        """A code that decides where its field's parts go, as ind2 or 008/06 may, is not lost."""
+        if self._element.kind == Kind.SUBFIELD or not (field := self._parent(self._element)):
+            return []
+        name = self._element.urn.removeprefix(f"{field.urn}-")
+        subject = name if self._element.kind == Kind.INDICATOR else f"{field.notation}/{name}"
         return [
             rule
-            for rule in (self._from(listing, *family(self._snapshot, field)) if field else ())
-            if any(fact and name in fact.subjects for fact in facts(rule.condition))
+            for rule in rules_under(self._snapshot, listing, field.urn)
+            if leads_to(rule.target, self._to)
+            and any(fact and subject in fact.subjects for fact in facts(rule.condition))
         ]
 
     def _inherited(self, listing: Listing) -> list[Rule]:
@@ -58,5 +61,5 @@ class Answering:
         return self._snapshot.element(part.parent) if is_part and part.parent else None
 
     def _from(self, listing: Listing, *elements: Element) -> list[Rule]:
-        rules = (rule for each in elements for rule in rules_from(self._snapshot, listing, each))
+        rules = rules_from(self._snapshot, listing, *elements)
         return [rule for rule in rules if leads_to(rule.target, self._to)]

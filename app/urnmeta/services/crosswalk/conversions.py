@@ -1,6 +1,7 @@
 """What an element becomes: the answer of `map`."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -9,13 +10,13 @@ from urnmeta.core.language import Preference, parse_accept_language
 from urnmeta.core.model import Element, Kind, Relation
 from urnmeta.core.notation import record_type
 from urnmeta.core.resolver import identify
-from urnmeta.core.urn import SCHEME, Urn, prefix_of
-from urnmeta.errors import InvalidInput, UnknownElement
+from urnmeta.core.urn import SCHEME, Urn, code_of, prefix_of
+from urnmeta.errors import InvalidInput, NotFound, UnknownElement
 from urnmeta.registry.rule_index import Listing
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.crosswalk.answering import Answering
 from urnmeta.services.crosswalk.pairs import between, format_prefix, no_crosswalk
-from urnmeta.services.find.lookup import lookup
+from urnmeta.services.find.lookup import identified, lookup
 from urnmeta.services.find.match import Match, match_of
 
 
@@ -51,10 +52,11 @@ class Conversion:
     prose: str | None
 
     def as_json(self) -> dict[str, Any]:
-        return {"from" if name == "source" else name: getattr(self, name) for name in _MEMBERS}
+        return dict(zip(_MEMBERS, _values(self), strict=True))
 
 
-_MEMBERS = Conversion.__slots__
+_MEMBERS = ["from" if name == "source" else name for name in Conversion.__slots__]
+_values = attrgetter(*Conversion.__slots__)
 # Naming the targets is most of the work of an answer, and the same few come up again and again.
 _named: WeakKeyDictionary[Snapshot, dict[tuple[str, Preference], Match]] = WeakKeyDictionary()
 _MOST_NAMED = 10_000
@@ -126,23 +128,32 @@ def meant(snapshot: Snapshot, identifier: str, to: str) -> list[Element]:
     """Lookup's best match that has a crosswalk; several for "260 $a $b" or "7XX"."""
     if not (text := identifier.strip()):
         raise InvalidInput("Name an element, such as 245$a, dcterms:title or a URN.")
-    found = [each for match in lookup(snapshot, text) if (each := snapshot.element(match.urn))]
-    if not found and text.lower().startswith(SCHEME):
+
+    def joined(urns: list[str]) -> list[str]:
+        return [urn for urn in urns if between(snapshot, code_of(urn), to)]
+
+    # Only a bare name needs the whole of lookup, which labels every match.
+    urns = joined(identified(snapshot, text)) or [match.urn for match in lookup(snapshot, text)]
+    if not urns and text.lower().startswith(SCHEME):
         identify(snapshot, Urn.parse(text))  # Its error names the fault, or near matches.
-    if not found:
+    if not urns:
         raise UnknownElement(f"Nothing was found for {text[:200]!r}.")
-    best = next((each for each in found if between(snapshot, each.format_code, to)), None)
-    if to and not best:
-        raise no_crosswalk(snapshot, [found[0].format_code], to)
-    best = best or found[0]
-    return [each for each in found if _siblings(each) == _siblings(best)]
+    best = (joined(urns) or urns)[0]
+    if to and not joined([best]):
+        error = no_crosswalk(snapshot, [code_of(best)], to)
+        raise NotFound(f"The best match is {best}. {error}")
+    alike = (urn for urn in dict.fromkeys(urns) if _kin(urn) == _kin(best))
+    found = list(filter(None, map(snapshot.element, alike)))
+    return [each for each in found if _whole(each) == _whole(found[0])]
 
 
-def _siblings(element: Element) -> tuple[str, ...]:
-    """What the elements of one citation share."""
-    if element.kind == Kind.FIELD:
-        return element.format_code, record_type(element.urn)
-    return (element.parent or element.urn,)
+def _kin(urn: str) -> tuple[str, str]:
+    return code_of(urn), record_type(urn)
+
+
+def _whole(element: Element) -> str:
+    """What the elements of one citation share, besides their format and type of record."""
+    return "" if element.kind == Kind.FIELD else element.parent or element.urn
 
 
 def conversions(

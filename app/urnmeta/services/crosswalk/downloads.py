@@ -16,7 +16,7 @@ from urnmeta.registry.rule_index import Listing, rules_of
 from urnmeta.registry.snapshot import Part, Snapshot
 from urnmeta.services.crosswalk.conversions import Namer
 from urnmeta.services.crosswalk.pairs import between, credit
-from urnmeta.services.crosswalk.sheets import workbook
+from urnmeta.services.crosswalk.workbook import workbook
 
 # Those that `import` reads have the names that it knows them by.
 _COLUMNS = {
@@ -37,7 +37,7 @@ _NO_LICENCE = "https://w3id.org/sssom/license/unspecified"
 
 
 def download_path(snapshot: Snapshot, source: str, target: str, extension: str) -> Path:
-    """The file is cached, since the largest takes many seconds to write."""
+    """The file is cached, since the largest takes a second or two to write."""
     name = f"{source}-to-{target}.{extension}"
     build = partial(_build, source, target, extension)
     part = Part(name, f"the file {name}", build, code=("services/crosswalk/*.py",))

@@ -12,7 +12,7 @@ from urnmeta.services.explain.explanation import Explanation
 from urnmeta.services.explain.glossary import Glossary
 from urnmeta.services.explain.marc.content import MarcContent
 from urnmeta.services.explain.marc.scheme import MARC_FORMATS, Schemes, spelled_code
-from urnmeta.services.explain.migration import check_target, migrate
+from urnmeta.services.explain.migration import check_source, check_target, migrate
 from urnmeta.services.explain.reading import Reading
 from urnmeta.services.explain.tally import Tally
 from urnmeta.settings import Settings
@@ -40,7 +40,14 @@ def explain(
     Raises `InvalidInput` or `LimitExceeded` if the file cannot be explained.
     """
     to = to and check_target(snapshot, to)
-    tally = Tally(Glossary(snapshot, language, base_url), in_context or bool(to), progress)
+
+    def watch(records: int) -> None:
+        if to:
+            check_source(snapshot, tally, records, to)
+        if progress:
+            progress(records)
+
+    tally = Tally(Glossary(snapshot, language, base_url), in_context or bool(to), watch)
     marc = MarcContent(tally, Schemes(tally.glossary), marc_format(format) if format else None)
     written = Reading(tally, marc, settings, Expansion(settings), detect, encoding).read(stream)
     if marc.format and not tally.marc_titles:

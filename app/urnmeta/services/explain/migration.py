@@ -1,16 +1,18 @@
 """Lay the crosswalks to one format over the uses of elements that were counted in a file."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any
 
 from urnmeta.core.crosswalk import AND, Outcome, Rule
 from urnmeta.core.model import Element, Kind
+from urnmeta.core.notation import RECORD_TYPES, record_type
 from urnmeta.core.urn import SCHEME, code_of, prefix_of
 from urnmeta.errors import InvalidInput
-from urnmeta.registry.rule_index import Listing, rules_from
+from urnmeta.registry.rule_index import Listing, covers, rules_from
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.crosswalk.answering import Answering
 from urnmeta.services.crosswalk.conversions import Namer
@@ -25,9 +27,12 @@ from urnmeta.services.crosswalk.pairs import (
 from urnmeta.services.crosswalk.report import OUTCOMES, Fate, Migration
 from urnmeta.services.explain.explanation import Explanation, Status, Use, UsedElement
 from urnmeta.services.explain.migration_conditions import context_of, meets, subjects_of
+from urnmeta.services.explain.tally import Tally
 
 # It only carries the records, as ISO 2709 does.
 _CARRIER = "marcxml"
+# Books and music each have an 008/22, under one name.
+_OF_ONE_MATERIAL = re.compile(r"-bd008[a-z]-")
 _MOST_PLACES = 2
 
 
@@ -40,6 +45,15 @@ def check_target(snapshot: Snapshot, to: str) -> str:
     return prefix
 
 
+def check_source(snapshot: Snapshot, tally: Tally, records: int, to: str) -> None:
+    """Refuse a long file as soon as no crosswalk applies to the `records` read so far."""
+    # The files of an archive are counted apart, and the next may well have another format.
+    if records == tally.number - 1:
+        codes = dict.fromkeys([*tally.marc_titles.values(), *tally.formats()])
+        if sources := [code for code in codes if code != _CARRIER]:
+            _crosswalks(snapshot, sources, to)
+
+
 def migrate(
     snapshot: Snapshot, explanation: Explanation, to: str, language: str | None
 ) -> Migration:
@@ -47,6 +61,7 @@ def migrate(
     codes = [code for code in explanation.formats if code != _CARRIER]
     crosswalks, notes = _crosswalks(snapshot, codes, to)
     elements = {each.urn: each for each in explanation.elements if code_of(each.urn) in crosswalks}
+    notes += _uncovered(snapshot, crosswalks, elements)
     judge, namer = _Judge(snapshot, crosswalks, to, set(elements)), Namer(snapshot, language)
     judged = [(use, judge.verdict(use)) for use in explanation.uses if use.urn in elements]
     holding = {
@@ -89,14 +104,28 @@ def _crosswalks(
     if not any(crosswalks.values()):
         raise no_crosswalk(snapshot, codes, to)
     notes = [" ".join(credit(each)) for own in crosswalks.values() for each in own]
+    if crosswalks.get(target := to.partition(":")[0]):
+        notes.append(f"{short_name(snapshot, target)} that is not mentioned can stay as it is.")
     for code in [code for code in codes if not crosswalks[code]]:
         name = short_name(snapshot, code)
-        if code == to.partition(":")[0]:
+        if code == target:
             del crosswalks[code]
             notes.append(f"What is in {name} already is not counted.")
         else:
             notes.append(f"No crosswalk leads there from {name}, so its elements are lost.")
     return crosswalks, notes
+
+
+def _uncovered(
+    snapshot: Snapshot, crosswalks: dict[str, list[Listing]], urns: Iterable[str]
+) -> Iterator[str]:
+    """A crosswalk for bibliographic records is silent on authority records, for one."""
+    for prefix, kind in dict.fromkeys((prefix_of(urn), record_type(urn)) for urn in urns):
+        stem = f"{SCHEME}{prefix}-{kind}"
+        own = crosswalks[code_of(stem)]
+        if own and not any(covers(snapshot, each, stem) for each in own):
+            name = short_name(snapshot, prefix) + (f" {RECORD_TYPES[kind]} records" if kind else "")
+            yield f"The crosswalk has no rule at all for {name}."
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +164,8 @@ class _Judge:
             # The conditions on a field's parts explain only why all of it is lost.
             telling = (rule for rule in rules if _is_about(use.urn, rule) or not verdict.rules)
             subjects = {subject for rule in telling for subject in subjects_of(rule)}
+            if _OF_ONE_MATERIAL.search(use.urn):
+                subjects.add("material")
             self._verdicts[key] = replace(verdict, context=tuple(context_of(use, subjects)))
         return self._verdicts[key]
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from functools import cache
 from math import ceil
 from typing import NamedTuple
@@ -78,31 +79,37 @@ def crosswalk_page(source: str, target: str) -> str:
     snapshot, words = current_snapshot(), Wording()
     crosswalks = pair(snapshot, source, target)
     text, outcome = request.args.get("q", "").strip()[:200], request.args.get("outcome", "")
-    rules = [(each, rule) for each in crosswalks for rule in rules_of(snapshot, each)]
-    outcomes = Counter(rule.outcome for _, rule in rules)
-    found = _filtered(rules, text, outcome, words.namer) if text or outcome else rules
-    pages = max(1, ceil(len(found) / PAGE_SIZE))
-    page = min(max(request.args.get("page", 1, type=int), 1), pages)
+    fits = _matcher(text, words.namer) if text else None
+    wanted = max(request.args.get("page", 1, type=int), 1)
+    outcomes, count = Counter[Outcome](), 0
+    shown: list[tuple[Listing, Rule]] = []
+    for each in crosswalks:
+        for rule in rules_of(snapshot, each):
+            outcomes[rule.outcome] += 1
+            if outcome in ("", rule.outcome) and (not fits or fits(rule)):
+                # Only one page is held: the one wanted, or else the last.
+                if count < wanted * PAGE_SIZE:
+                    shown = shown if count % PAGE_SIZE else []
+                    shown.append((each, rule))
+                count += 1
+    pages = max(1, ceil(count / PAGE_SIZE))
     return render(
         "crosswalk.html",
         crosswalks=crosswalks,
-        rules=found[(page - 1) * PAGE_SIZE : page * PAGE_SIZE],
-        count=len(found),
+        rules=shown,
+        count=count,
         outcomes={each: outcomes[each] for each in Outcome if outcomes[each]},
         text=text,
         outcome=outcome,
-        page=page,
+        page=min(wanted, pages),
         pages=pages,
         words=words,
     )
 
 
-def _filtered(
-    rules: list[tuple[Listing, Rule]], text: str, outcome: str, namer: Namer
-) -> list[tuple[Listing, Rule]]:
-    """Those that have every word of the text. The row's number is left out: it looks like a tag."""
+def _matcher(text: str, namer: Namer) -> Callable[[Rule], bool]:
+    """Whether a rule has every word. The row's number is left out: it looks like a tag."""
     wanted = set(_folded(text).split())
-
     # A tag is not looked for inside a longer number.
     patterns = {x: re.compile(r"(?<!\d)" * x[0].isdigit() + re.escape(x)) for x in wanted}
 
@@ -120,7 +127,7 @@ def _filtered(
         own = in_text(f"{rule.source_path} {rule.path} {rule.condition} {rule.sets}")
         return wanted == own | in_element(rule.source) | in_element(rule.target)
 
-    return [each for each in rules if outcome in ("", each[1].outcome) and fits(each[1])]
+    return fits
 
 
 def _folded(text: str) -> str:
