@@ -1,9 +1,7 @@
 """What is built from a snapshot or from a piece of it, and kept in the cache."""
 
 import gc
-import sqlite3
 import sys
-import threading
 import zlib
 from collections.abc import Callable
 from functools import cache
@@ -12,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from urnmeta.registry.snapshot.cache import Cache, discard, ensure, is_intact, is_sealed
 from urnmeta.registry.snapshot.inputs import digest_of
-from urnmeta.registry.snapshot.storage import DAMAGE, Database, connect, restore
+from urnmeta.registry.snapshot.storage import DAMAGE, Database, restore
 
 _T = TypeVar("_T")
 PACKAGE = Path(__file__).resolve().parents[2]
@@ -86,7 +84,6 @@ class Basis:
         self._folders: dict[str, Path] = {}
         self._databases: dict[str, Database] = {}
         self._loaded: dict[tuple[str, str], Any] = {}
-        self._local = threading.local()
 
     def part(self, part: Part, thorough: bool = False, wait: bool = True) -> Path:
         """The folder of a part, built first if it is missing or damaged.
@@ -135,13 +132,6 @@ class Basis:
             self._databases.pop(part.name, None)
             self.part(part, thorough=True)
             return method(self._open(part), *arguments)
-
-    def database(self, part: Part) -> sqlite3.Connection:
-        """This thread's own connection to `<name>.sqlite`. Unlike `rows`, it mends nothing."""
-        connections: dict[str, sqlite3.Connection] = self._local.__dict__
-        if part.name not in connections:
-            connections[part.name] = self.read(part, f"{part.name}.sqlite", connect)
-        return connections[part.name]
 
     def _open(self, part: Part) -> Database:
         database = self._databases[part.name] = self.read(part, f"{part.name}.sqlite", Database)

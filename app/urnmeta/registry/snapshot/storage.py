@@ -34,13 +34,6 @@ def writing(path: Path, tables: str = "") -> Iterator[sqlite3.Connection]:
         raise OSError(f"{path.name} could not be written: {error}") from error
 
 
-def connect(path: Path) -> sqlite3.Connection:
-    # An immutable database takes no locks, which also makes it harmless across a fork.
-    return sqlite3.connect(
-        f"{path.as_uri()}?immutable=1&mode=ro", uri=True, check_same_thread=False
-    )
-
-
 def pack(database: sqlite3.Connection, table: str, bodies: Mapping[str, bytes]) -> None:
     """Add a table of bodies that are compressed one by one, with some of them as the dictionary.
 
@@ -65,7 +58,9 @@ class Database:
     """One connection for all threads, since each format has several files."""
 
     def __init__(self, path: Path):
-        self._connection = connect(path)
+        # An immutable database takes no locks, which also makes it harmless across a fork.
+        address = f"{path.as_uri()}?immutable=1&mode=ro"
+        self._connection = sqlite3.connect(address, uri=True, check_same_thread=False)
         self._connection.execute("PRAGMA cache_size = -256")
         self._lock = threading.Lock()
         self._packed: dict[str, tuple[str, zstd.ZstdDecompressor]] = {}
