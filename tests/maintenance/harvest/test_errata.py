@@ -42,6 +42,7 @@ def test_a_harvest_applies_errata_and_reports_stale_ones_and_suspects(harvest_wi
         "mods-title\tlable\ten\tTitel\tTitle\tmisprint",
         "mods-title\tlabel\ten\tTitel\tTitle",
         "mods-title\twords\ten\t\tTitle\tmisprint",
+        "mods-title\tvalue\ten\ta\t\tthe manual",
         "mods-title\trepeatable\t\tyes\tno\tthe manual",
     ],
 )
@@ -72,3 +73,17 @@ def test_repeatability_is_mended_only_while_the_source_has_it_wrong():
     assert mended([element], "x-a", "repeatable", "", "", "true")
     assert not mended([element], "x-a", "repeatable", "", "", "false")
     assert element.repeatable is True
+
+
+def test_a_coded_value_is_added_only_while_the_source_lacks_it():
+    element = Element("urn:meta:x-a", values=[CodedValue("o", {"en": "Online"})])
+    assert mended([element], "x-a", "value", "en", "#", "Unknown")
+    assert not mended([element], "x-a", "value", "en", "o", "On line")
+    assert element.values == [CodedValue("o", {"en": "Online"}), CodedValue("#", {"en": "Unknown"})]
+
+
+def test_a_translation_is_dropped_though_its_english_is_mended_too():
+    element = Element("urn:meta:x-a", labels={"en": "Headers", "de": "Überschriften"})
+    rows = [("en", "Headers", "Leader"), ("de", "Überschriften", "")]
+    Errata(Erratum("x-a", "label", *row, "evidence") for row in rows).mend({element.urn: element})
+    assert element.labels == {"en": "Leader"}

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from urnmeta.core.model import Element
+from urnmeta.core.model import CodedValue, Element
 from urnmeta.core.urn import SCHEME
 from urnmeta.registry.folder.tsv import fault, read_rows
 
@@ -21,6 +21,8 @@ class Erratum(NamedTuple):
     - `label`: the whole label, which is left out if `right` is empty. A translation is mended on
       every element that has the same one, and the same English label;
     - `words`: a misprint, mended in every label of the language, those of coded values included;
+    - `value`: a coded value that the source lacks, with its code as `found` and its label as
+      `right`;
     - `repeatable`: true, false, or empty for not stated.
     """
 
@@ -39,13 +41,15 @@ def read_errata(path: Path) -> Iterator[Erratum]:
     name = f"data/sources/errata/{path.name}"
     for line, cells in read_rows(name, path.read_bytes(), Erratum._fields):
         erratum = Erratum(*cells)
-        if erratum.what not in ("label", "words", "repeatable"):
-            raise fault(name, line, f"{erratum.what!r} is not label, words or repeatable")
+        if erratum.what not in ("label", "words", "value", "repeatable"):
+            raise fault(name, line, f"{erratum.what!r} is not label, words, value or repeatable")
         if erratum.what == "repeatable":
             if not {erratum.found, erratum.right} <= _FLAGS.keys():
                 raise fault(name, line, "repeatability is true, false or empty")
         elif not (erratum.language and erratum.found):
             raise fault(name, line, "the language and the text that was found are needed")
+        if erratum.what == "value" and not erratum.right:
+            raise fault(name, line, "a coded value needs a label")
         if not erratum.evidence:
             raise fault(name, line, "the evidence is missing")
         yield erratum
@@ -62,10 +66,26 @@ class Errata:
 
     def mend(self, elements: Mapping[str, Element], source: str | None = None) -> None:
         """Mend what the agencies' sources gave, or else the labels of one community `source`."""
+        # English goes first, since a translation's erratum is found by it.
+        for english in (True, False):
+            self._mend_labels(elements, source, english)
+        if source is not None:
+            return
+        for element in elements.values():
+            for value in element.values:
+                value.labels = {tag: self._respelled(t, tag) for tag, t in value.labels.items()}
+        for erratum in list(self.unmatched):
+            named = elements.get(SCHEME + erratum.element)
+            if named and _mend_fact(named, erratum):
+                del self.unmatched[erratum]
+
+    def _mend_labels(
+        self, elements: Mapping[str, Element], source: str | None, english: bool
+    ) -> None:
         labels = self._wrong_labels(elements)
         for element in elements.values():
             for language, text in list(element.labels.items()):
-                if element.label_sources.get(language) != source:
+                if (language == "en") != english or element.label_sources.get(language) != source:
                     continue
                 erratum = labels.get(_key(element, language, text))
                 if erratum:
@@ -75,13 +95,6 @@ class Errata:
                 else:
                     del element.labels[language]
                     element.label_sources.pop(language, None)
-            for value in element.values if source is None else ():
-                value.labels = {tag: self._respelled(t, tag) for tag, t in value.labels.items()}
-        for erratum in self._by_kind["repeatable", ""] if source is None else ():
-            named = elements.get(SCHEME + erratum.element)
-            if named and named.repeatable is _FLAGS[erratum.found]:
-                named.repeatable = _FLAGS[erratum.right]
-                self.unmatched.pop(erratum, None)
 
     def _wrong_labels(self, elements: Mapping[str, Element]) -> dict[tuple[str, ...], Erratum]:
         return {
@@ -99,6 +112,22 @@ class Errata:
                     text = " ".join(erratum.right.join(pieces).split())
                     self.unmatched.pop(erratum, None)
         return text
+
+
+def _mend_fact(element: Element, erratum: Erratum) -> bool:
+    """Mend repeatability or add a coded value. False if the erratum finds nothing to do."""
+    if erratum.what == "repeatable" and element.repeatable is _FLAGS[erratum.found]:
+        element.repeatable = _FLAGS[erratum.right]
+        return True
+    if erratum.what != "value":
+        return False
+    value = next((value for value in element.values if value.code == erratum.found), None)
+    if value is None:
+        element.values.append(value := CodedValue(erratum.found))
+    elif erratum.language in value.labels:
+        return False
+    value.labels[erratum.language] = erratum.right
+    return True
 
 
 def _key(element: Element, language: str, label: str) -> tuple[str, ...]:
