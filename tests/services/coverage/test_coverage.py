@@ -52,7 +52,7 @@ def test_the_page_credits_every_source_with_its_licence(run, snapshot):
 def test_community_labels_are_counted_apart_with_the_rates_of_a_sample(small, tmp_path, run):
     for name, text in {
         "community/marc.fans.tsv": "urn\tde\tfi\nurn:meta:marc-bd245\tTitel\tOtsikko\n",
-        "sources/label-sample.tsv": "language\tsize\twrong\nde\t50\t1\n",
+        "sources/label-sample.tsv": "language\tsize\twrong\nde\t50\t4\nde\t50\t1\n",
     }.items():
         (tmp_path / "data" / name).parent.mkdir()
         (tmp_path / "data" / name).write_text(text)
@@ -60,7 +60,7 @@ def test_community_labels_are_counted_apart_with_the_rates_of_a_sample(small, tm
     official, _, community = page.partition("## Community labels")
     assert "| en 2; fi 1 |" in official
     assert "| marc | de 1 |" in community
-    assert "1 of 50 (2%) in de" in community
+    assert "1 of 50 (2%) in de (cleaned after 4 of 50, and sampled anew)" in community
     assert "Community" not in run("coverage", "marc", "--markdown", "--labels", "official").stdout
 
 

@@ -89,11 +89,12 @@ def as_markdown(rows: Sequence[FormatCoverage], samples: Mapping[str, Sample]) -
 
 def _error_rates(samples: Mapping[str, Sample]) -> Iterator[str]:
     languages = defaultdict(list)
-    for language, sample in sorted(samples.items()):
-        languages[sample].append(language)
+    for language, (size, wrong, earlier) in sorted(samples.items()):
+        remark = f" (cleaned after {earlier}, and sampled anew)" if earlier else ""
+        languages[size, wrong].append(language + remark)
     if rates := [
         f"{wrong} of {size} ({wrong / size:.0%}) in {', '.join(tags)}"
-        for (size, wrong), tags in sorted(languages.items(), key=lambda item: item[0].wrong)
+        for (size, wrong), tags in sorted(languages.items(), key=lambda item: item[0][1])
     ]:
         yield (
             "Labels with the wrong meaning in a random sample of each language, model-labelled and "
