@@ -8,6 +8,7 @@ import pytest
 from tests.support.checkout import ROOT
 from urnmeta.core.language import canonical_tag
 from urnmeta.maintenance.harvest.suspects import untranslated
+from urnmeta.services.coverage.sample import label_samples
 
 with (ROOT / "tests" / "maintenance" / "harvest" / "data-errors.tsv").open(
     encoding="utf-8"
@@ -74,3 +75,16 @@ def test_premis_repeatability_is_stated_where_dictionary_and_schema_agree(snapsh
     names = ("objectIdentifier", "objectIdentifierType", "signature")
     stated = [snapshot.element(f"urn:meta:premis-{name}").repeatable for name in names]
     assert stated == [True, False, None]
+
+
+@pytest.mark.parametrize("name", ["marc-bd008c-23", "marc-bd006c-06"])
+def test_the_form_of_a_computer_file_may_be_blank_or_not_coded(snapshot, name):
+    values = snapshot.element(f"urn:meta:{name}").values
+    assert {value.code for value in values} == set("#oq|")
+
+
+def test_no_language_has_over_4_per_cent_wrong_in_its_latest_sample(snapshot):
+    samples = label_samples(snapshot)
+    for code in ("marc", "unimarc", "dc", "mods"):
+        for language in {tag for each in snapshot.elements(code) for tag in each.label_sources}:
+            assert samples[language].wrong / samples[language].size <= 0.04, language
