@@ -37,7 +37,7 @@ _NO_LICENCE = "https://w3id.org/sssom/license/unspecified"
 
 
 def download_path(snapshot: Snapshot, source: str, target: str, extension: str) -> Path:
-    """The file is cached, since the largest takes a second or two to write."""
+    """The file is cached, since the largest takes seconds to write."""
     name = f"{source}-to-{target}.{extension}"
     build = partial(_build, source, target, extension)
     part = Part(name, f"the file {name}", build, code=("services/crosswalk/*.py",))
