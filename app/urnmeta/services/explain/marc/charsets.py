@@ -4,8 +4,6 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from pymarc import marc8_to_unicode
-
 from urnmeta.parsing.text import alphabet_of, likely_code_page, usual_code_page
 from urnmeta.services.explain.marc.record import MarcRecord
 from urnmeta.services.explain.source import ENCODING_HINT
@@ -98,6 +96,8 @@ def _codec(name: str) -> Callable[[str], str]:
 
 
 def _marc8(value: str) -> str:
+    from pymarc import marc8_to_unicode  # Its tables take megabytes, and most files are UTF-8.
+
     try:
         text: str = marc8_to_unicode(value.encode("latin-1"), hide_utf8_warnings=True)
     except (UnicodeDecodeError, IndexError, TypeError):
