@@ -81,6 +81,11 @@ def test_microlif_has_a_leader_and_may_have_a_header_and_wrapped_fields(snapshot
     assert node(result, "marc-bd245-a").value == "All about whales."
 
 
+def test_microlif_needs_no_line_ends(snapshot):
+    text = WRITERS["microlif"](RECORDS["marc-bd"]) * 2
+    assert explained(snapshot, "".join(text.splitlines())) == explained(snapshot, text)
+
+
 @pytest.mark.parametrize("sort_keys", [True, False])
 def test_catmandu_may_write_an_array_and_its_members_in_any_order(snapshot, sort_keys):
     record = json.loads(as_catmandu(RECORDS["marc-bd"]))

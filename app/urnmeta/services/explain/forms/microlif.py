@@ -9,14 +9,17 @@ from urnmeta.services.explain.reading import Reading, Sure
 from urnmeta.services.explain.source import Source
 
 _FIELD = re.compile(r"\d{3}[\d ]{2}_\w.*\^`?\s*$")
+# Where a field follows another with no line end between them.
+_RUN_ON = re.compile(r"(?<=\^`)(?=LDR|\d{3})|(?<=\^)(?=LDR|00\d|\d{3}[\d ]{2}_\w)")
 
 
 def sureness(source: Source) -> Sure:
-    return Sure.CERTAIN if any(map(_FIELD.match, source.first_lines)) else Sure.NO
+    fields = (part for line in source.first_lines for part in _RUN_ON.split(line))
+    return Sure.CERTAIN if any(map(_FIELD.match, fields)) else Sure.NO
 
 
 def read(source: Source, reading: Reading) -> str:
-    lines = iter(source.lines())
+    lines = (part for line in source.lines() for part in _RUN_ON.split(line))
     for texts in iter(lambda: list(limited(_field_texts(lines), len)), []):
         leader = next((text[3:] for text in texts if text.startswith("LDR")), "")
         # HDR heads the file and is no part of the first record.
