@@ -45,7 +45,16 @@ def test_the_format_is_known_without_its_own_leader(snapshot, kind, leader):
         ("700 #1 $a Tordouet $b Maël $4 070", "unimarc-bd"),
         ("200 #1 $a Vernadel $b Odile $f 1961-....", "unimarc-ad"),
         ("152 ## $b CO\n210 02 $a Port de Brest", "unimarc-ad"),
+        ("210 02 $a Port de Brest\n410 02 $a PDB", "unimarc-ad"),
+        ("250 ## $a Phares\n450 ## $a Feux", "unimarc-ad"),
+        ("230 ## $a Bible\n430 ## $a Écritures", "unimarc-ad"),
+        ("215 ## $a Bretagne\n415 ## $a Breizh", "unimarc-ad"),
+        ("215 ## $a 96 p. $d 20 cm\n606 ## $a Phares", "unimarc-bd"),
         ("260 ## $a Brest $c Jusant $d 2019", "imarc-bd"),
+        ("260 ## $a Paris $c 10-18 $d DL 2019", "imarc-bd"),
+        ("245 1# $a Feux $d Texte imprimé\n260 ## $a Brest $c Jusant $d [s.d.]", "imarc-bd"),
+        ("001 00 $a 17\n245 00 $a Fyret", "danmarc2-bd"),
+        ("009 00 $a a $g xx\n245 00 $a Fyret", "danmarc2-bd"),
         ("245 1# $a Les phares $d Texte imprimé $f Odile Vernadel", "imarc-bd"),
         ("100 ## $a Vernadel $m Odile\n245 1# $a Les phares", "imarc-bd"),
         ("245 00 *a Fyret *e Signe Klitgaard", "danmarc2-bd"),
@@ -56,6 +65,22 @@ def test_the_format_is_known_without_its_own_leader(snapshot, kind, leader):
 )
 def test_a_few_fields_of_a_sibling_are_enough(snapshot, text, kind):
     assert kinds(explained(snapshot, text)) == {kind}
+
+
+@pytest.mark.parametrize(
+    ("fields", "kind"),
+    [
+        ("215 ##$aBretagne", "unimarc-ad"),
+        ("220 ##$aVernadel$cfamille", "unimarc-ad"),
+        ("240 ##$aVernadel, Odile$tLes phares", "unimarc-ad"),
+        ("250 ##$aPhares$xHistoire", "unimarc-ad"),
+        ("866 40$av.1-10", "marc-hd"),
+        ("250 ##$a2nd ed.\n852 0#$bMain", "marc-hd"),
+    ],
+)
+def test_the_heading_tells_a_unimarc_authority_from_marc_21_holdings(snapshot, fields, kind):
+    record = as_iso2709(f"00000nx  a2200000   4500\n001 17\n{fields}")
+    assert kinds(explained(snapshot, record)) == {kind}
 
 
 LOCAL = "\n".join(
@@ -78,6 +103,9 @@ LOCAL = "\n".join(
         "245 00$aPapers$fundated$gbulk",
         "245 00$aSonatas$h[sound recording]\n700 0#$aMoondog$tWorks$mPiano$hSound recording",
         "260 ##$aLondon$bBoosey$dB. & H. 1234",
+        "260 ##$aWien$bEdition$c[n.d.]$d1850",
+        "260 ##$aLeipzig$c[18--]$d5210",
+        "240 10$aWorks\n440 #0$aSeries",
         "245 10$aTides\n200 ##$aA local note",
         "650 #7$asää$2yso\n084 ##$a55.1$2ykl",
         "852 ##$aMain$hVK555$wlocal$ylocal$olocal",

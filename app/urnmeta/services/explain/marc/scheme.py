@@ -88,6 +88,11 @@ def _is_authority(code: str, record: MarcRecord, tags: set[str]) -> bool:
     if code == "unimarc":
         if "152" in tags or has("100", "a", r"\d{8}[acx][a-z]{3}"):
             return True
+        if "200" not in tags:
+            # Bibliographic records have no such fields, and no such indicators in 210.
+            body = any(f[0] == "210" and "".join(f[1])[1:] in ("0", "2") for f in record.fields)
+            own = tags & {"220", "235", "240", "250", "280", "415", "810"} or {"230", "430"} <= tags
+            return bool(body or own) and not (record.leader or "")[6:7].isalpha()
         # In 200 a name has a second indicator, and a title a first.
         name = any(
             tag == "200" and "".join(marks) in (" 0", " 1") for tag, marks, *_ in record.fields

@@ -9,6 +9,8 @@ from urnmeta.services.explain.marc.record import MarcRecord
 
 _FORENAME = re.compile(r"(?![IVXL]+\b)[^\W\da-z]")
 _YEAR = r"\D{0,9}(?:1[4-9]|20)\d\d\b"
+# Such as [18--], [n.d.] and MDCCL.
+_NO_YEAR = r"\D{0,9}\d\d[\d-]-\W*$|\W*[ns]\. ?[ad]\b|M[MDCLXVI. ]+$"
 
 
 class Glance:
@@ -25,6 +27,7 @@ class Glance:
             for tag, indicators, subfields, data in record.fields
             if data is None and tag.isdigit() and "9" not in tag
         ]
+        self.tags = {tag for tag, _, _ in self.fields}
         self.indicators = [marks for tag, marks, _ in self.fields if marks]
 
     def values(self, tags: str, codes: str) -> Iterator[str]:
@@ -45,6 +48,11 @@ class Glance:
                 if (first, second) == ("a", code) and ", " not in self._record.decode(name).strip():
                     return _FORENAME.match(self._record.decode(forename)) is not None
         return False
+
+    def has_divided_control_field(self) -> bool:
+        """Some displays of MARC 21 put $a before a control field, but never indicators."""
+        fields = self._record.fields
+        return any(tag < "010" and "".join(marks)[:2] == "00" for tag, marks, _, _ in fields)
 
     def says(self, tag: str, pattern: str) -> bool:
         return re.match(pattern, self.data.get(tag, "")) is not None
@@ -67,6 +75,23 @@ def _has_blanks(record: Glance) -> bool:
     return any(" " in marks for marks in record.indicators)
 
 
+def _heading_in_2xx(record: Glance) -> bool:
+    """MARC 21's holdings share leader/06 x and y with these, but have no such heading."""
+    headings = record.tags & {"200", "210", "215", "220", "230", "235", "240", "250", "280"}
+    if not headings or record.tags & {"004", "130", "150", "151", "245", "852"}:
+        return False
+    # In MARC 21 a 440 is a series, and no variant of 240.
+    variants = {f"4{tag[1:]}" for tag in headings} - {"440"}
+    return record.leader[6:7] in ("x", "y", "z") or bool(variants & record.tags)
+
+
+def _publisher_in_c(record: Glance) -> bool:
+    if not record.has("260", "d") or record.has("260", "c", rf"{_YEAR}|{_NO_YEAR}"):
+        return False
+    dated = record.has("260", "d", _YEAR) and record.has("260", "c", r"\D+$")
+    return dated or (record.has("260", "c") and not record.has("260", "b"))
+
+
 SIGNS = (
     Sign(
         "its 008 is laid out in 40 positions",
@@ -87,7 +112,13 @@ SIGNS = (
     Sign(
         "it has 200 and no 245",
         {"unimarc": 7},
-        lambda r: r.has("200", "a") and not any(tag == "245" for tag, _, _ in r.fields),
+        lambda r: r.has("200", "a") and "245" not in r.tags,
+    ),
+    Sign("its heading is in 2XX", {"unimarc": 8}, _heading_in_2xx),
+    Sign(
+        "215 $a is an extent",
+        {"unimarc": 5},
+        lambda r: r.has("215", "a", r".*\d") and not r.tags & {"245", "300"},
     ),
     Sign("101 $a is a language", {"unimarc": 5}, lambda r: r.has("101", "a", "[a-z]{3}$")),
     Sign(
@@ -101,9 +132,9 @@ SIGNS = (
     Sign("152 names its rules", {"unimarc": 6}, lambda r: r.has("152", "ab")),
     Sign("210 $d is a date", {"unimarc": 3}, lambda r: r.has("210", "d", r".*\d{4}")),
     Sign(
-        "its 001, 004 or 008 has subfields",
+        "a field below 010 has subfields",
         {"danmarc2": 12},
-        lambda r: r.has("001 004 008", "bcdflrtuv"),
+        lambda r: r.has("001 004 008", "bcdflrtuv") or r.has_divided_control_field(),
     ),
     Sign(
         "it has three indicators",
@@ -139,10 +170,11 @@ SIGNS = (
         {"imarc": 5},
         lambda r: r.has_forename("m"),
     ),
+    Sign("260 has the date in $d", {"imarc": 5}, _publisher_in_c),
     Sign(
-        "260 has the date in $d",
-        {"imarc": 5},
-        lambda r: r.has("260", "d", _YEAR) and r.has("260", "c", r"\D+$"),
+        "245 $d is a kind of document",
+        {"imarc": 4},
+        lambda r: r.has("245", "d", r"\[?(?:Texte|Musique|Enregistrement|Images?|Ressource) "),
     ),
     Sign("", {"imarc": -4}, lambda r: r.has("260", "c", _YEAR)),
     Sign(
