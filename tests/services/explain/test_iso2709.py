@@ -104,6 +104,8 @@ def titled(title, language):
         ("Café society", "eng", "cp1252"),
         ("The keeper’s log", "eng", "cp1252"),
         ("Příliš hlučná samota", "cze", "cp1250"),
+        ("História de São Paulo", "por", "cp1252"),
+        ("Educação", "por", "cp1252"),
         ("Zażółć gęślą", "pol", "cp1250"),
         ("Маяки берега", "rus", "cp1251"),
         ("Маяки берега", "   ", "cp1251"),

@@ -60,6 +60,7 @@ REFUSED = {
         "MAB2",
     ),
     "mab2 with no leader": ("100 $a Mohrke\n331 $a Boote\n410 $a Stade\n412 $a Verlag", "MAB2"),
+    "mab2 with 419": ("100 $p Mohrke\n331 $a Boote\n419 $a Stade $c 1998", "MAB2"),
     "mabxml": (
         f'<datei xmlns="{MAB}"><datensatz><feld nr="331">A</feld></datensatz></datei>',
         "MAB2",
@@ -68,6 +69,7 @@ REFUSED = {
     "mab2 from catmandu": ('{"record": [["001", " ", "_", "7"], ["331", " ", "_", "A"]]}', "MAB2"),
     "oai error, no namespace": ('<OAI-PMH><error code="badVerb"/></OAI-PMH>', "badVerb"),
     "pica": ("003@ $0123\n021A $aBoote\n028A $dJan$aMohrke", "PICA"),
+    "pica, one field": ("021A $aBoote$hJan Mohrke\n", "PICA"),
     "pica, normalised": (b"003@ \x1f0123\x1e021A \x1faBoote\x1e\n", "PICA"),
     "pica from winibw": ("SET: S1\n\n021A ƒaBoote\n028A ƒaMohrke", "PICA"),
     "pica in json": ('[["003@", "", "0", "123"], ["021A", "", "a", "Boote"]]', "PICA"),

@@ -62,6 +62,10 @@ def test_symphonys_lines_are_unwrapped(snapshot):
     assert [each.value for each in parts] == ["Songs :", "of the 100 lighthouses /", "Quay Band."]
 
 
+def test_symphony_may_wrap_between_a_delimiter_and_its_code(snapshot):
+    assert explained(snapshot, SYMPHONY.replace("\n|c", "|\nc")) == explained(snapshot, SYMPHONY)
+
+
 def test_no_break_spaces_do_not_run_symphonys_fields_together(snapshot):
     assert explained(snapshot, SYMPHONY.replace(" ", "\xa0")) == explained(snapshot, SYMPHONY)
 

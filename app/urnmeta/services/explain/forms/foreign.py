@@ -32,6 +32,7 @@ _UNREGISTERED = {
     # PICA+ as lines, normalised or as JSON, and Pica3 with its tags of four digits.
     "PICA": re.compile(
         rf"(?:^|\x1e)[012]\d\d@(?:/\d\d)? ?[$\x1fƒ]\w"
+        rf"|\A\s*0\d\d[A-Z] [$ƒ]\w.*\s*\Z"
         rf"|(?:^|\x1e){_PICA_TAG} [$\x1fƒ]\w.*\s*{_PICA_TAG} [$\x1fƒ]\w"
         rf'|\A\s*(?:\{{.{{0,200}}?)?\[[\s\[]*"{_PICA_TAG}"\s*,'
         r"|^0500 [A-Z][a-z]{1,3}\s*$|^1100 \d{4}\b(?s:.*)^4000 \S",

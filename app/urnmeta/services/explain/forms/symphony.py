@@ -43,7 +43,9 @@ def _fields(lines: Iterable[str], reading: Reading) -> Iterator[MarcField]:
         elif texts and line.strip():
             texts[-1].append(line)
     for tag, *pieces in texts:
-        text = " ".join(map(str.rstrip, pieces)) if len(pieces) > 1 else pieces[0]
+        # A line may end between a delimiter and its code.
+        ended = [piece.rstrip() + " " * (not piece.endswith("|")) for piece in pieces[:-1]]
+        text = "".join([*ended, pieces[-1].rstrip() if ended else pieces[-1]])
         if tag < "010" and not text.startswith("00|"):
             yield tag, (), (), unpadded(tag, text.lstrip().removeprefix("|a"))
         else:

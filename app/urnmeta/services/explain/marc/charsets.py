@@ -17,6 +17,8 @@ _NOT_MARC8 = re.compile(
 _TYPICAL = re.compile(
     rb"(?i)[\xe1\xe2\xe5][aeiouy]|[\xe3\xe8][aeou]|\xf0c|\xeb[a-z]\xec[a-z]|[a-z]\xa7"
 )
+# Latin-1's í, ó, ç and õ, which as MARC-8 would be marks that hardly any language has there.
+_ODD = re.compile(rb"[\xf3\xf5][a-z]|\xed(?![dlt])[a-z]|\xe7[ao\xe3\xf5]")
 # MARC's codes for the languages whose code page is known, and their tags.
 _LANGUAGES: dict[str, str] = dict(
     re.findall(
@@ -62,7 +64,7 @@ def _code_page(record: MarcRecord, warn: Callable[[str, str], None]) -> str | No
     """None if the record is in MARC-8. A few accents may be either, and then its language tells."""
     text, language = _text(record), _language(record)
     faults, typical = len(_NOT_MARC8.findall(text)), len(_TYPICAL.findall(text))
-    if typical and typical >= faults * 2:
+    if typical > len(_ODD.findall(text)) and typical >= faults * 2:
         if faults:
             warn("charset", f"some of its bytes are not MARC-8. {ENCODING_HINT}")
         return None

@@ -15,6 +15,7 @@ _HEAD_START = 4
 CLOSE, DECISIVE = 2.5, 6
 # Libraries do add fields and subfields to MARC 21. Fields alone can never outweigh its head start.
 _MOST_FOR_FIELDS, _MOST_FOR_SUBFIELDS = 1.5, 8
+_BESIDE_MAB2_TITLE = {"335", "359", "403", "410", "412", "419", "425", "433", "451", "540"}
 _PICA_TAG = re.compile(r"[012]\d\d[A-Z@]")
 
 
@@ -87,7 +88,7 @@ def unregistered_format(record: MarcRecord) -> str | None:
     titled = "245" in tags or "200" in tags
     if "M2.0" in (record.leader or "")[:12] or record.format.lower().startswith("mab"):
         return "MAB2"
-    if "331" in tags and {"359", "410", "412", "425"} & tags:
+    if "331" in tags and _BESIDE_MAB2_TITLE & tags:
         return None if titled or "280" in tags else "MAB2"
     return "PICA" if not titled and any(map(_PICA_TAG.match, tags)) else None
 
