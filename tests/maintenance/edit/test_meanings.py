@@ -1,6 +1,7 @@
 """A URN that was ever withdrawn takes no new meaning."""
 
 import shutil
+import subprocess
 from contextlib import suppress
 
 import pytest
@@ -8,8 +9,10 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
-from tests.support.curating import MARC
+from tests.support.curating import MARC, field, shipped_elements
+from urnmeta import validate
 from urnmeta.errors import InvalidData, InvalidInput
+from urnmeta.maintenance.edit.sources import submit_harvest
 from urnmeta.maintenance.edit.undo import undo
 from urnmeta.maintenance.edit.view import View
 from urnmeta.registry.folder.state import read_folder
@@ -64,6 +67,73 @@ def test_a_shipped_obsolete_element_keeps_its_label_but_not_a_wrong_translation(
     for label in ("(hide)", "Purchase Price"):
         with pytest.raises(InvalidData, match='withdrawn as "Series Statement"'):
             say(desk, label, urn=urn)
+
+
+@pytest.mark.parametrize("translated", [False, True])
+def test_hiding_a_shipped_label_before_withdrawing_does_not_free_the_urn(desk, translated):
+    urn = f"{MARC}bd300"
+    if translated:
+        say(desk, "Ulkoasutiedot", language="fi", urn=urn)
+    say(desk, "(hide)", urn=urn)
+    say(desk, status="withdrawn", urn=urn)
+    with pytest.raises(InvalidData, match='withdrawn as "Physical Description"'):
+        say(desk, "Purchase Price", "current", urn=urn)
+    say(desk, "(remove)", "current", urn=urn)
+    assert desk.element(urn).labels["en"] == "Physical Description"
+
+
+def test_a_harvest_cannot_reword_an_obsolete_element_and_then_bring_it_back(desk):
+    def harvest(deprecated):
+        others = [e for e in shipped_elements() if e.format_code == "marc" and not e.deprecated]
+        elements = [*others, field("440", "Purchase Price", deprecated=deprecated)]
+        harvested = (desk.catalogue().formats["marc"], {e.urn: e for e in elements})
+        return submit_harvest(desk.data, [harvested])
+
+    assert harvest(deprecated=True).review
+    with pytest.raises(InvalidData, match='withdrawn as "Series Statement"'):
+        harvest(deprecated=False)
+    with pytest.raises(InvalidData, match='withdrawn as "Series Statement"'):
+        say(desk, status="current", urn=f"{MARC}bd440")
+
+
+def test_another_language_cannot_stand_in_for_a_label_that_is_gone(desk):
+    say(desk, "Shelf Mark")
+    say(desk, "(remove)")
+    say(desk, status="withdrawn")
+    with pytest.raises(InvalidData, match='withdrawn as "Shelf Mark"'):
+        say(desk, "Kaufpreis", "current", "de")
+
+
+def test_a_new_identifier_of_a_withdrawn_element_is_shown_for_review(desk):
+    say(desk, "Shelf Mark", "withdrawn")
+    [line] = desk.take(f"urn,same_as\n{SHELF},https://id.example/price\n").review
+    assert line.startswith(f'{SHELF}: withdrawn as "Shelf Mark", it now has the same_as')
+
+
+def test_validate_sees_that_one_branch_withdrew_what_another_relabelled(desk):
+    def git(*arguments):
+        command = ["git", "-c", "user.name=T", "-c", "user.email=t@example.org", *arguments]
+        subprocess.run(command, cwd=desk.data, check=True, capture_output=True)
+
+    def commit(**row):
+        say(desk, **{"urn": f"{MARC}bd300"} | row)
+        git("add", "-A")
+        git("commit", "-m", "Change")
+
+    say(desk, "Name", urn=f"{MARC}bd100")
+    git("init", "-b", "main")
+    commit(label="Title", urn=f"{MARC}bd245")
+    git("branch", "other")
+    commit(status="withdrawn")
+    git("switch", "other")
+    commit(label="Purchase Price")
+    git("merge", "main")
+    [warning] = [each for each in validate(desk.data).warnings if each.focus == f"{MARC}bd300"]
+    assert 'withdrawn as "Physical Description"' in warning.message
+    with pytest.raises(InvalidData, match='withdrawn as "Physical Description"'):
+        say(desk, status="current", urn=f"{MARC}bd300")
+    undo(desk.data)
+    assert desk.element(f"{MARC}bd300").labels == {"en": "Physical Description"}
 
 
 def test_what_cannot_be_judged_is_shown_for_review(desk):

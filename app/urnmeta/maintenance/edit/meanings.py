@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from urnmeta.core.language import Preference, choose_text
 from urnmeta.core.model import Element
 from urnmeta.core.urn import SCHEME
 from urnmeta.maintenance.edit.change import Change, Fault
@@ -16,6 +17,8 @@ from urnmeta.registry.folder.ledger import (
     reuse_fault,
     reuse_message,
 )
+
+_TELLING = ("label", "definition", "same_as", "parent")
 
 
 def reuses(change: Change, element: Element) -> Iterator[Fault]:
@@ -33,21 +36,22 @@ def reuses(change: Change, element: Element) -> Iterator[Fault]:
         return
     for language in sorted({*old.official_labels, *element.official_labels, entry.language}):
         was, label = old.labels.get(language, ""), element.labels.get(language, "")
-        meaning = _frozen_label(change.before, old, entry, language)
+        meaning = _frozen_label(change.before, old, element, entry, language)
         if meaning and gist(label) not in (gist(was), gist(meaning)):
             message = reuse_message(element.urn, meaning, label)
             yield Fault(change.place_of(element.urn, "label", label), message)
 
 
-def _frozen_label(view: View, old: Element, entry: Entry, language: str) -> str:
+def _frozen_label(view: View, old: Element, new: Element, entry: Entry, language: str) -> str:
     """What a label in this language has to say. A shipped element's translations are free."""
     if language == entry.language:
         return entry.label
     regional = language.partition("-")[0] == entry.language.partition("-")[0]
-    if not regional and view.is_shipped(old.urn):
-        return ""
+    own = view.language_of(old.urn)
+    if not regional and (shipped := view.shipped.element(old.urn)):
+        return shipped.official_labels.get(own, "") if language == own else ""
     # Readers would be shown such a label in the place of the ledger's.
-    outranks = regional or language == view.language_of(old.urn)
+    outranks = regional or language in (own, choose_text(new.labels, Preference(), own)[1])
     return old.labels.get(language, entry.label if outranks else "")
 
 
@@ -72,7 +76,7 @@ def for_review(before: View, difference: Difference) -> Iterator[str]:
             yield str(Relabelling(urn, was, new))
         elif defines and not new:
             yield f'{urn}: "{was}" is removed'
-        elif was_withdrawn_here and name in ("label", "definition") and new and not defines:
+        elif was_withdrawn_here and name in _TELLING and new and not defines:
             yield f'{urn}: withdrawn as "{entry.label}", it now has the {name} "{new}"'
 
 

@@ -62,7 +62,12 @@ class View:
     def meaning(self, element: Element) -> Entry:
         """An element's line in the ledger, whether or not it has been written there."""
         earlier = self.overlay.contents.ledger.get(element.urn)
-        return entry_for(element, self.language_of(element.urn), earlier)
+        language = self.language_of(element.urn)
+        # The shipped label counts where the folder hides it, or has reworded what is obsolete.
+        may_differ = not earlier and (element.deprecated or not element.official_labels)
+        if may_differ and (shipped := self.shipped.element(element.urn)):
+            earlier = entry_for(shipped, language)
+        return entry_for(element, language, earlier)
 
     def is_shipped(self, urn: str) -> bool:
         return self.shipped.pages(urn) is not None

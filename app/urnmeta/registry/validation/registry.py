@@ -12,6 +12,7 @@ from urnmeta.registry.crosswalks import crosswalk_files
 from urnmeta.registry.folder.contents import Contents, file_of
 from urnmeta.registry.folder.facts import KIND
 from urnmeta.registry.folder.ledger import (
+    Entry,
     Ledger,
     entry_for,
     labels_differ,
@@ -111,6 +112,9 @@ def _check_meanings(
         reworded = entry and entry.restored and ("label", entry.language) not in contents.facts(urn)
         if entry and not (element.deprecated or reworded) and (why := reuse_fault(entry, element)):
             yield Violation(file_of(urn, "ledger"), "", "", why)
+        elif entry and _is_relabelled(contents, urn, entry):
+            why = f'It was withdrawn as "{entry.label}", but the folder gives it another label.'
+            yield Violation(urn, "", "", why, Severity.WARNING)
         elif not entry and urn not in shipped:
             message = "This element is not in the ledger yet. The folder's next change enters it."
             yield Violation(urn, "", "", message, Severity.WARNING)
@@ -122,6 +126,12 @@ def _check_meanings(
                     f'"{theirs}". Check that the two are one element.'
                 )
                 yield Violation(urn, "", "", message, Severity.WARNING)
+
+
+def _is_relabelled(contents: Contents, urn: str, entry: Entry) -> bool:
+    """As when one branch withdrew it and another reused it. An agency's rewording is no sign."""
+    label = contents.facts(urn, ("imported", "edited")).get(("label", entry.language), "")
+    return entry.is_frozen and labels_differ(entry.label, label)
 
 
 def _unreadable(place: str, error: InvalidData) -> list[Violation]:
