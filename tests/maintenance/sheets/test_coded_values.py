@@ -26,7 +26,7 @@ def coded(desk):
 def test_a_template_carries_values_and_repeatability_both_ways(coded):
     header, *rows = template_rows("marc", "de", None)
     assert not coded.take(as_text([header, *rows])).changed
-    ours = [row for row in rows if row[0] == INDICATOR]
+    ours = [row for row in rows if row[0].startswith(INDICATOR)]
     found = list(csv.DictReader(io.StringIO(as_text([header, *ours]))))
     assert [(x["original_notation"], x["original_label"], x["repeatable"]) for x in found] == [
         ("ind1", "Title added entry", "NR"),
@@ -38,6 +38,21 @@ def test_a_template_carries_values_and_repeatability_both_ways(coded):
     element = coded.element(INDICATOR)
     assert (element.repeatable, element.labels) == (True, {"en": "Title added entry"})
     assert element.values[1].labels == {"en": "Added entry", "de": "Nebeneintrag"}
+
+
+def test_a_program_that_knows_eight_columns_and_one_row_a_urn_still_translates(coded):
+    header, *rows = (row[:8] for row in template_rows("marc", "de", None))
+    first = "urn original_notation original_label language label url view definition"
+    assert header == first.split()
+    labels = {row[0]: f"{row[2]} auf Deutsch" for row in rows}
+    assert len(labels) == len(rows)
+    coded.take(as_text([header, *([*row[:4], labels[row[0]], *row[5:]] for row in rows)]))
+    element = coded.element(INDICATOR)
+    assert [each.labels["de"] for each in (element, *element.values)] == [
+        "Title added entry auf Deutsch",
+        "None auf Deutsch",
+        "Added entry auf Deutsch",
+    ]
 
 
 def test_a_value_can_be_added_withdrawn_and_named_as_a_spreadsheet_has_it(coded):
@@ -57,6 +72,8 @@ def test_a_value_can_be_added_withdrawn_and_named_as_a_spreadsheet_has_it(coded)
     ("cells", "cause"),
     [
         (f"{INDICATOR},#,,https://example.org/", "takes only a label and a status"),
+        (f"{INDICATOR}#01,#,,", "names the value '01'"),
+        (f"{INDICATOR}#7,,,", "has a . or # part"),
         (f"{INDICATOR},,maybe,", "Use R or NR"),
         (f"{TITLE}-a,,,(hide)", f"Hide that of {TITLE}"),
     ],

@@ -28,7 +28,7 @@ def koha(desk):
 def test_only_a_confirmed_or_corrected_label_becomes_the_operators(koha):
     header, *rows = template_rows("marc", "de", None)
     label, source = header.index("label"), header.index("label_source")
-    assert rows[0][label : source + 1] == ["Daten", "community: koha"]
+    assert (rows[0][label], rows[0][source]) == ("Daten", "community: koha")
     rows[1][source], rows[2][label], rows[4][label] = "", "Titelangabe", "(hide)"
     report = koha.take(as_text([header, *rows]))
     assert (len(report.changed), report.review) == (3, ())

@@ -38,15 +38,22 @@ def test_a_template_with_a_column_out_of_step_is_refused_by_row(desk, column):
     [
         "bd008,8,FIXED LENGTH DATA ELEMENTS",
         "bd245-a,245 $a,Title",
+        "bd300,300,Physical Descripton",
         "bd008-07-10,10-Jul,Dát? 1",
         "bd008-07-10,07-10,Date 1",
     ],
 )
-def test_originals_that_a_spreadsheet_has_mangled_still_fit(desk, cells):
+def test_originals_that_a_spreadsheet_has_mangled_or_a_release_has_mended_still_fit(desk, cells):
     date = Element(f"{MARC}bd008-07-10", Kind.POSITION, ["07-10"], {"en": "Dátě 1"})
     desk.ship([*shipped_elements(), date])
     rows = f"id,original_notation,original_label,label\n{cells},Neu\n"
     assert desk.take(rows, prefix="marc", language="de").changed
+
+
+def test_a_label_that_differs_by_a_digit_is_no_misprint(desk):
+    desk.ship([field("100", "Date 1")])
+    with pytest.raises(InvalidData, match="is 'Date 1', not 'Date 2'"):
+        desk.take("id,original_label,label\nbd100,Date 2,Neu\n", prefix="marc", language="de")
 
 
 def test_a_template_that_rewords_the_original_can_be_imported_twice(desk):
@@ -121,3 +128,9 @@ def test_a_long_import_shows_progress_without_a_terminal(desk, monkeypatch, caps
     monkeypatch.setattr(files, "LONG_FILE_BYTES", 10)
     desk.take(sheet(GERMAN), prefix="marc")
     assert "Checking the change…" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["bd008-37-35", "bd008-06-06", "bdleader-24"])
+def test_positions_that_cannot_be_are_slips(desk, name):
+    with pytest.raises(InvalidData, match="looks like a slip"):
+        desk.take(f"id\n{name}\n", prefix="marc", mint=True)

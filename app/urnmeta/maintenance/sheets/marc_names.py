@@ -84,7 +84,7 @@ class MarcNames:
                 return False
         if subfield and not re.fullmatch("[a-z0-9]", subfield):
             return has_subfields and subfield in self._codes_in(code)
-        if name["indicator"] and name["span"]:
+        if name["span"] and (name["indicator"] or not _is_span(name["span"], text)):
             return False
         return has_subfields or not (subfield or name["indicator"])
 
@@ -94,6 +94,12 @@ class MarcNames:
             names = (_NAME.fullmatch(urn.partition("-")[2]) for urn in self._view.urns(code))
             self._subfields[code] = {name["subfield"] or "" for name in names if name}
         return self._subfields[code]
+
+
+def _is_span(span: str, name: str) -> bool:
+    """It runs forwards, and ends within the 24 characters of any ISO 2709 leader."""
+    ends = span.split("-")
+    return ends == sorted(set(ends)) and not ("leader" in name and ends[-1] > "23")
 
 
 def _corrections(name: str) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
+from difflib import SequenceMatcher
 
 from urnmeta.core.model import Element
 from urnmeta.core.notation import full_notation, lineage_of
@@ -15,6 +16,7 @@ from urnmeta.registry.folder.ledger import gist
 
 # Borrowed labels are many when there are this many, and they are this share of the new ones.
 _LEAST_BORROWED, _SHARE_BORROWED = 2, 0.25
+_LIKENESS = 0.9
 _ADVICE = "Were some columns sorted without the others? If not, write a new template."
 
 
@@ -37,7 +39,8 @@ def check_originals(row: Row, view: View, urn: str, code: str | None) -> None:
         shipped = _labels(view.shipped.element(urn) or element, code)
         own = labels.get(view.language_of(urn)) or next(iter(labels.values()), "")
         is_source = own == row.cells.get("label") and row.cells.get("language") in labels
-        if not _is_among(label, shipped) and not (is_source and not view.is_shipped(urn)):
+        fits = _is_among(label, shipped) or _is_misprint(label, own)
+        if not fits and not (is_source and not view.is_shipped(urn)):
             row.fault("original_label", f"{urn} is {shown(own)}, not {shown(label)}. {_ADVICE}")
 
 
@@ -59,6 +62,15 @@ def _is_among(cell: str, texts: dict[str, str]) -> bool:
         return True
     return any(
         len(text) == len(cell) and all(map(_is_saved_as, text, cell)) for text in texts.values()
+    )
+
+
+def _is_misprint(cell: str, label: str) -> bool:
+    """A template outlives the release that wrote it, and the next may mend a letter or two."""
+    words, mended = cell.split(), label.split()
+    return len(words) == len(mended) and all(
+        SequenceMatcher(None, word[:50], other).ratio() >= _LIKENESS
+        for word, other in zip(words, mended, strict=True)
     )
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 from typing import TypeAlias
+from urllib.parse import unquote
 
 from urnmeta.core.model import VIEWS, Element
 from urnmeta.errors import InvalidInput, UnknownElement
@@ -94,6 +95,11 @@ class RowReader:
         if column not in row.cells:
             row.fault("", "It has no urn or id.")
             return None
+        urn, _, fragment = row.cells[column].partition("#")
+        if fragment and (code := unquote(fragment)) in self._codes(urn):
+            if row.read("value", lambda text: self._code(text, urn)) not in (code, None):
+                row.fault("value", f"The column {column} names the value {shown(code)}.")
+            row.cells.update({column: urn, "value": code})
         return row.read(column, self._names.find_or_mint if self._mint else self._existing)
 
     def _existing(self, name: str) -> str:

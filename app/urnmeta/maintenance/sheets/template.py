@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from string import ascii_uppercase
 from tempfile import gettempdir
+from urllib.parse import quote
 
 from urnmeta.core.cells import csv_text
 from urnmeta.core.language import Preference, choose_text
@@ -24,16 +25,10 @@ from urnmeta.registry.snapshot import Snapshot
 
 # Without the byte-order mark, Excel takes a file for one in a legacy code page.
 FILE_ENCODING = "utf-8-sig"
-# Each with its width in a workbook.
+# Each with its width in a workbook. Programs read them by position, so a new one goes last.
 _COLUMNS = {"urn": 34, "original_notation": 16, "original_label": 44, "language": 10, "label": 44}
-_COLUMNS |= {
-    "label_source": 18,
-    "url": 44,
-    "view": 9,
-    "definition": 60,
-    "value": 7,
-    "repeatable": 11,
-}
+_COLUMNS |= {"url": 44, "view": 9, "definition": 60}
+_COLUMNS |= {"value": 7, "repeatable": 11, "label_source": 18}
 
 
 def write_template(
@@ -105,7 +100,8 @@ def as_text(rows: list[list[str]], separator: str = ",") -> str:
 def _rows(element: Element, language: str, own: str) -> Iterator[dict[str, str]]:
     def labelled(labels: dict[str, str], code: str = "") -> dict[str, str]:
         return {
-            "urn": element.urn,
+            # No two rows have the same cell here, so that a program may use it as their key.
+            "urn": f"{element.urn}#{quote(code, safe='')}" if code else element.urn,
             "original_notation": original_notation(element, code),
             "original_label": choose_text(labels, Preference(), own)[0] or "",
             "language": language,
