@@ -118,3 +118,9 @@ def test_a_real_marc_update_needs_only_the_librarys_own_page(shared, tmp_path):
         {},
         ("urn:meta:marc-bd245-k",),
     )
+
+
+def test_an_unchanged_file_does_not_outrank_those_that_it_came_after(shared, tmp_path):
+    older = shared / "sources/rdf/DW/dwcTranslations.csv"
+    report = harvest("dw", source=older, data=tmp_path / "mine", dry_run=True)
+    assert str(report.changes).endswith(" 0 added, 0 changed, 0 withdrawn.")

@@ -26,7 +26,7 @@ from urnmeta.maintenance.harvest.declarations import (
 from urnmeta.maintenance.harvest.local_files import missing, other_editions
 from urnmeta.maintenance.harvest.report import FormatHarvest, HarvestReport
 from urnmeta.maintenance.harvest.suspects import find_suspects
-from urnmeta.maintenance.harvest.update import update_format
+from urnmeta.maintenance.harvest.update import in_shipped_order, update_format
 from urnmeta.registry.graph.load import load_catalogue, parse_turtle
 from urnmeta.registry.shipped import registry_files, shipped_root
 from urnmeta.registry.snapshot.inputs import Inputs
@@ -88,6 +88,10 @@ def _take_up(
     needs_existing = not data or batch.crosswalks or any(each.needs for each in batch.formats)
     existing = Inputs.read(labels="all").load() if needs_existing else Catalogue()
     formats = _build(batch, existing, current, definitions)
+    if not newer:
+        formats = [
+            in_shipped_order(f, current) if f.format.prefix in partial else f for f in formats
+        ]
     elements = existing.elements | {u: e for f in formats for u, e in f.elements.items()}
     crosswalks = batch.crosswalks
     if edition:

@@ -15,6 +15,7 @@ from urnmeta.maintenance.harvest.build import Harvested, build_format
 from urnmeta.maintenance.harvest.declarations import FormatDeclaration, SourceDeclaration
 from urnmeta.maintenance.harvest.errata import Errata
 from urnmeta.registry.folder.facts import REPLACED_BY, element_facts, element_from
+from urnmeta.registry.snapshot import Snapshot
 
 _DEFINING = {"avram", "check_table", "code_list", "dbc_template", "koha_fields", "loc_field_list"}
 _DEFINING |= {"rdf_vocabulary", "xml_schema", "zebra_profile"}
@@ -68,6 +69,17 @@ def update_format(
     merged = {urn: _merged(elements.get(urn), new) for urn, new in read.elements.items()}
     Errata(declaration.errata).mend(merged)
     return replace(read, format=format, elements=merged, unplaced=defined.unplaced + read.unplaced)
+
+
+def in_shipped_order(harvested: Harvested, current: Catalogue) -> Harvested:
+    """For files of the shipped edition: where another file outranked them, it still does."""
+    shipped, elements = Snapshot.open(labels="all"), dict(harvested.elements)
+    for urn, element in harvested.elements.items():
+        old, new = element_facts(current.elements.get(urn)), element_facts(element)
+        if changed := [slot for slot in new if new[slot] != old.get(slot)]:
+            theirs = element_facts(shipped.element(urn))
+            elements[urn] = element_from(urn, new | {s: theirs[s] for s in changed if s in theirs})
+    return replace(harvested, elements=elements)
 
 
 def _read(declaration: FormatDeclaration, present: Collection[str]) -> Iterator[SourceDeclaration]:
