@@ -122,6 +122,11 @@ def resaved(text):
         str,
         resaved,
         lambda text: text.replace("_id", " Id"),
+        lambda text: "# other: {a: b,\n#   c: d}\n" + text,
+        lambda text: text.replace("# ", "#").replace("\n", "\r\n"),
+        lambda text: "# ---\n# mapping_set_description: |\n#   One\n#\n#   two\n" + text,
+        lambda text: text.replace("\t", ","),
+        lambda text: text.replace("skos:", "http://www.w3.org/2004/02/skos/core#"),
         lambda text: "# comment: x\n#\n" * 40 + text,
     ],
 )

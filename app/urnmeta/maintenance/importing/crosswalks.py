@@ -158,7 +158,7 @@ def _rows(change: Change, table: Table) -> Iterator[Row]:
 
 
 def _rules(row: Row, ends: _Ends) -> Iterator[Rule]:
-    predicate = abbreviate(row.cells.get("predicate_id", ""))
+    predicate = abbreviate(row.read("predicate_id", plain_text) or "")
     if predicate in _DENIALS or keyword(row.cells.get("predicate_modifier", "")) == "not":
         return
     if row.cells.get("from") == _NO_TARGET:
@@ -172,7 +172,7 @@ def _rules(row: Row, ends: _Ends) -> Iterator[Rule]:
     texts = {column: row.read(column, plain_text) or "" for column in _TEXTS}
     texts["condition"] = _testable(texts["condition"])
     place = row.read("row", plain_text) or str(row.place(""))
-    place += "" if predicate in _PLAIN_PREDICATES else f", {row.read('predicate_id', plain_text)}"
+    place += "" if predicate in _PLAIN_PREDICATES else f", {predicate}"
     by_model = keyword(row.cells.get("model_labelled", "")) in ("yes", "true")
     for source, target in product(sources, targets) if outcome else ():
         yield Rule(source, Outcome(outcome), target, row=place, model_labelled=by_model, **texts)

@@ -7,6 +7,7 @@ import csv
 import re
 from dataclasses import replace
 from itertools import takewhile
+from textwrap import dedent
 from typing import Any, NamedTuple
 
 from urnmeta.core.crosswalk import Crosswalk
@@ -64,12 +65,14 @@ def read_sssom(content: bytes, encoding: str | None) -> Sssom | None:
     lines = re.split(r"\r\n|\r|\n", decode_text(content, encoding))
     comments = list(takewhile(lambda line: line.lstrip(' \t,;"')[:1] in ("#", ""), lines))
     table = "\n".join(lines[len(comments) :]).encode()
-    return Sssom(_metadata("\n".join(map(_uncommented, comments))), table, len(comments))
+    # A spreadsheet pads each line with its separator. Any other comma belongs to the YAML.
+    padding = "\t " if b"\t" in table.partition(b"\n")[0] else "\t,; "
+    text = "\n".join(_uncommented(line.rstrip(padding)) for line in comments)
+    return Sssom(_metadata(dedent(text)), table, len(comments))
 
 
 def _uncommented(line: str) -> str:
-    """A spreadsheet pads each line with separators, and quotes one with a quotation mark."""
-    line = line.rstrip("\t,; ")
+    """A spreadsheet quotes a line that has a quotation mark."""
     if line.lstrip(" ").startswith('"'):
         line = next(csv.reader([line.lstrip(" ")], delimiter="\t"))[0]
     return line.partition("#")[2]
