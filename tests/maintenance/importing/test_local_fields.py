@@ -5,7 +5,7 @@ import json
 import pytest
 import rdflib
 
-from tests.support.curating import MARC, TITLE
+from tests.support.curating import LOC, MARC, TITLE
 from urnmeta import Registry, Settings, create_app, register
 
 SHELF = f"{MARC}bd990"
@@ -33,6 +33,19 @@ def test_a_tag_left_for_local_use_is_local_without_an_owner(desk):
     desk.take(f"{ROWS}bd245-9,Note\nbd388,New in an update\n", prefix="marc", mint=True)
     names = ("marc-bd990", "marc-bd990-a", "marc-bd245-9", "marc-bd388")
     assert owners(desk, *names) == [(True, "")] * 3 + [(False, "")]
+
+
+def test_a_local_subfield_is_not_sent_to_the_agencys_page_of_its_field(desk):
+    rows = "id,url\nbd245-9,\nbd245-z,\nbd990,https://town.example/990\nbd990-a,\n"
+    desk.take(rows, prefix="marc", mint=True)
+    client = create_app(Settings(data=str(desk.data))).test_client()
+    local, updated, own = (
+        client.get(f"/{MARC}{name}", headers={"Accept": "text/html"}).location
+        for name in ("bd245-9", "bd245-z", "bd990-a")
+    )
+    assert f"/about/{TITLE}-9" in local
+    assert (updated, own) == (f"{LOC}245.html", "https://town.example/990")
+    assert LOC not in Registry(desk.data).describe(f"{TITLE}-9", syntax="turtle")
 
 
 def test_parts_follow_their_fields_owner_until_it_is_removed(desk):
