@@ -58,7 +58,7 @@ def _open_humbly(folder: Path) -> ox.Store:
 
     Its threads inherit this one's priority, and so do that only on a core that is idle.
     """
-    if sys.platform == "linux":  # Elsewhere a priority is the whole process's.
+    if sys.platform == "linux" and hasattr(os, "nice"):  # Elsewhere it would slow every thread.
         os.nice(19)
     return ox.Store(folder)
 
