@@ -156,8 +156,8 @@ def documented_by(element: Element, elements: Mapping[str, Element]) -> list[Lin
         covered = {link.language for link in links}
         links += _live(link for link in current.links if link.language not in covered)
         whole = elements.get(current.parent or "") if current.kind in PART_KINDS else None
-        # The agency's page of a field says nothing of what a library has added to it.
-        current = None if whole and current.local and not whole.local else whole
+        # The agency's page of a field says nothing of what a named library has added to it.
+        current = None if whole and current.owner and not whole.owner else whole
     return links
 
 

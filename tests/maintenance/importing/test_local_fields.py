@@ -35,16 +35,18 @@ def test_a_tag_left_for_local_use_is_local_without_an_owner(desk):
     assert owners(desk, *names) == [(True, "")] * 3 + [(False, "")]
 
 
-def test_a_local_subfield_is_not_sent_to_the_agencys_page_of_its_field(desk):
-    rows = "id,url\nbd245-9,\nbd245-z,\nbd990,https://town.example/990\nbd990-a,\n"
+def test_an_owned_subfield_is_not_sent_to_the_agencys_page_of_its_field(desk):
+    rows = (
+        "id,owner,url\nbd245-9,Town,\nbd100-9,,\nbd990,Town,https://town.example/990\nbd990-a,,\n"
+    )
     desk.take(rows, prefix="marc", mint=True)
     client = create_app(Settings(data=str(desk.data))).test_client()
-    local, updated, own = (
+    local, unowned, own = (
         client.get(f"/{MARC}{name}", headers={"Accept": "text/html"}).location
-        for name in ("bd245-9", "bd245-z", "bd990-a")
+        for name in ("bd245-9", "bd100-9", "bd990-a")
     )
     assert f"/about/{TITLE}-9" in local
-    assert (updated, own) == (f"{LOC}245.html", "https://town.example/990")
+    assert (unowned, own) == (f"{LOC}100.html", "https://town.example/990")
     assert LOC not in Registry(desk.data).describe(f"{TITLE}-9", syntax="turtle")
 
 
