@@ -141,7 +141,7 @@ def test_a_query_gives_a_linked_table_a_download_and_an_address_to_share(new_pag
     page.keyboard.press("Control+Enter")
     expect(page.locator(".answers")).to_contain_text("Titel och upphov")
     with page.expect_download() as download:
-        page.get_by_role("button", name="CSV").click()
+        page.get_by_role("button", name="CSV", exact=True).click()
     assert [FIELD, "Title Statement"] in csv.reader(download.value.path().read_text().splitlines())
 
     colleague = new_page()

@@ -126,7 +126,8 @@ def _credits(row: FormatCoverage, community: bool) -> str:
 
 
 def _official(row: FormatCoverage) -> dict[str, int]:
-    return dict((Counter(row.labels) - Counter(row.community_labels)).most_common())
+    official = Counter(row.labels) - Counter(row.community_labels)
+    return dict(sorted(official.items(), key=lambda item: (-item[1], item[0])))
 
 
 def _counts(rows: Sequence[FormatCoverage]) -> list[str]:
