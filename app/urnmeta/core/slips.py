@@ -7,6 +7,8 @@ from urnmeta.core.urn import SCHEME
 
 _SCHEME_AGAIN = re.compile(r"^(?:(?:urn|meta)[:-])+", re.IGNORECASE)
 _BARE_TAG = re.compile(r"(?:[0-9]{3}|leader|ldr)", re.IGNORECASE)
+_TYPE_AGAIN = re.compile(rf"^({'|'.join(RECORD_TYPES)})-?(?=\1[0-9])")
+_BEFORE_SUBFIELD = re.compile(r"[$/]|(?<=^[1-9][0-9]{2}|^0[1-9][0-9])(?=[a-z]$)")
 
 
 def without_slips(urn: str) -> list[str]:
@@ -24,8 +26,9 @@ def without_slips(urn: str) -> list[str]:
         if not hyphen or again.lower().partition(":")[0] != prefix.partition(":")[0]:
             break
         prefix, name = max(again.lower(), prefix, key=len), rest
+    name = _TYPE_AGAIN.sub("", name.rpartition(":")[2])  # As in dc:terms-dcterms:title.
     names = [name]
     if _BARE_TAG.match(name):
-        name = re.sub("[$/]", "-", re.sub("(?i)^ldr", "leader", name))
+        name = _BEFORE_SUBFIELD.sub("-", re.sub("(?i)^ldr", "leader", name))
         names = [name, *(record_type + name for record_type in RECORD_TYPES)]
     return [f"{SCHEME}{prefix}-{name}" for name in names]

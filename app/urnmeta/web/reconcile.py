@@ -1,6 +1,7 @@
 """`/reconcile`: the Reconciliation Service API 0.2, for OpenRefine and its like."""
 
 import json
+import re
 from importlib.metadata import version
 from urllib.parse import urlencode
 
@@ -20,6 +21,7 @@ from urnmeta.web.site.rendering import render
 
 # Unlike the site's pages, a preview is made to be shown in another program's frame.
 _PREVIEW_POLICY = {"Content-Security-Policy": "default-src 'none'; style-src 'self'"}
+_CALLBACK = re.compile(r"[A-Za-z_$][\w$.]{0,99}", re.ASCII)
 _LANGUAGE_SETTING = {
     "name": "lang",
     "label": "Language",
@@ -31,7 +33,23 @@ _LANGUAGE_SETTING = {
 blueprint = Blueprint("reconcile", __name__, url_prefix="/reconcile")
 
 
-@blueprint.route("", methods=["GET", "POST"])
+@blueprint.before_request
+def check_callback() -> None:
+    if (name := request.args.get("callback")) and not _CALLBACK.fullmatch(name):
+        raise InvalidInput("The callback must be the name of a JavaScript function.")
+
+
+@blueprint.after_request
+def pad(response: Response) -> Response:
+    """JSONP, which clients from before CORS ask for. All that is here is public."""
+    name = request.args.get("callback")
+    if name and response.status_code == 200 and response.is_json:
+        response.set_data(f"/**/{name}({response.get_data(as_text=True)});")
+        response.mimetype = "text/javascript"
+    return response
+
+
+@blueprint.route("", methods=["GET", "POST"], strict_slashes=False)
 def service() -> Response:
     if (queries := _parameter("queries")) is not None:
         return jsonify(_reconciler().reconcile(queries))

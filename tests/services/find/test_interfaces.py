@@ -133,6 +133,9 @@ def test_the_site_offers_the_mended_text_and_says_why(client):
     [
         ("marc-245", "marc-bd245"),
         ("marc-245-a", "marc-bd245-a"),
+        ("marc-245a", "marc-bd245-a"),
+        ("marc-bdbd245", "marc-bd245"),
+        ("dc:terms-dcterms:title", "dc:terms-title"),
         ("marc-150", "marc-ad150"),
         ("marc-LDR-06", "marc-bdleader-06"),
         ("unimarc-200$a", "unimarc-bd200-a"),
@@ -154,6 +157,13 @@ def test_a_404_suggests_first_what_a_usual_slip_was_meant_to_be(client, asked, m
 def test_only_a_community_label_has_a_source(client, snapshot):
     field = snapshot.element(FIELD["urn"])
     parameters = {"q": field.labels["de"], "lang": "de", "format": "marc"}
-    first = client.get("/api/search", query_string=parameters).json["results"][0]
-    assert first["label_source"] == field.label_sources["de"]
+    results = client.get("/api/search", query_string=parameters).json["results"]
+    [found] = [each for each in results[:2] if each["urn"] == field.urn]
+    assert found["label_source"] == field.label_sources["de"]
     assert "label_source" not in client.get("/api/search?q=245&lang=fi").json["results"][0]
+
+
+@pytest.mark.parametrize(("language", "is_marked"), [("de", True), ("fi", False)])
+def test_the_site_marks_a_community_label_among_results(client, language, is_marked):
+    page = lxml.html.fromstring(client.get(f"/search?q=245&lang={language}").text)
+    assert ("†" in page.find_class("matches")[0][0].text_content()) == is_marked

@@ -1,3 +1,5 @@
+import csv
+
 import pytest
 
 from urnmeta.core.notation import full_notation, lineage_of
@@ -207,3 +209,34 @@ def test_a_match_says_where_it_belongs_in_the_readers_language(snapshot):
         context=f"Bibliographic, 008 {snapshot.element('urn:meta:marc-bd008').labels['fi']}",
         deprecated=False,
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("//*[@tag='245']/*[@code='a']", "marc-bd245-a"),
+        *[
+            (text, "mods-title")
+            for text in ("titleInfo / title", "titleInfo > title", "titleInfo/title/")
+        ],
+        ("(//mods:title)[1]", "mods-title"),
+        ("//mods:identifier[@type='a]b']", "mods-identifier"),
+        ("dc_date_issued", "dc:terms-issued"),
+        ("dcterms:title @fi ^^literal", "dc:terms-title"),
+        ("rdaa:placeGoverned.en", "rda:a-P50425"),
+    ],
+)
+def test_paths_and_names_as_manuals_and_other_programs_write_them(names, text, first):
+    assert names(text)[0] == first
+
+
+def test_every_lexical_alias_of_rda_gives_an_element_that_has_it(names, shared):
+    bearers = {}
+    for path in (shared / "sources" / "rdf" / "RDA" / "csv").glob("rda?.csv"):
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            for row in csv.DictReader(file):
+                name = "rda:" + row["*uri"].removeprefix("rda").replace(":", "-")
+                bearers.setdefault(row["lexicalAlias_en"], []).append([name])
+    bearers.pop("", None)
+    assert len(bearers) > 4000
+    assert {alias: own for alias, own in bearers.items() if names(alias)[:1] not in own} == {}

@@ -175,3 +175,25 @@ def test_a_bad_batch_is_refused_with_its_cause(client, form, status, cause):
 def test_the_library_gives_what_the_route_does(post):
     queries = {"a": {"query": "author", "type": "dc"}}
     assert Registry().reconcile(queries) == post(queries=queries).json
+
+
+def test_a_heading_with_a_slash_is_not_matched_as_a_path(candidates):
+    assert not any(each["match"] for each in candidates(query="Place/Date", type="mods"))
+    assert candidates(query="titleInfo/title", type="mods")[0]["match"]
+
+
+@pytest.mark.parametrize("cell", [20, 20.0, "20.0", "20 "])
+def test_a_tag_that_a_spreadsheet_took_for_a_number_is_still_a_tag(candidates, cell):
+    assert candidates(query=cell, limit=None)[0]["id"] == "urn:meta:marc-bd020"
+
+
+def test_the_address_may_end_in_a_slash(client):
+    assert client.get("/reconcile/").json == client.get("/reconcile").json
+
+
+@pytest.mark.parametrize("path", ["/reconcile?", "/reconcile/suggest/entity?prefix=tit&"])
+def test_jsonp_wraps_the_answer_in_a_call_and_takes_only_a_name(client, path):
+    response = client.get(f"{path}callback=jQuery1_2")
+    assert response.mimetype == "text/javascript"
+    assert response.text == f"/**/jQuery1_2({client.get(path).text});"
+    assert client.get(f"{path}callback=f(1)").status_code == 400

@@ -79,6 +79,10 @@ def test_what_cataloguers_type_finds_what_they_mean(names, text, name, within):
         ("sisällysluettleo", "en", "sisällysluettelo", "marc-bd505"),
         ("tekijät", "fi", None, "dc:elements1.1-creator"),
         ("titel statement", "en", "title statement", "marc-bd245"),
+        ("behavour", "en", "behavior", "dw-behavior"),
+        ("出板者", "zh", "出版者", "dc:terms-publisher"),
+        ("kielet", "fi", None, "dc:terms-language"),
+        ("huomautukset", "fi", None, "marc-bd500"),
         ("caste", "en", None, "dw-caste"),
         ("publishe", "en", None, "dc:elements1.1-publisher"),
     ],
@@ -191,3 +195,23 @@ PIECES = [
 def test_no_input_is_an_error_and_search_finds_whatever_lookup_does(snapshot, text):
     found = search(snapshot, text, language=text)
     assert found or not lookup(snapshot, text)
+
+
+def test_a_label_with_a_slash_comes_before_its_reading_as_a_path(snapshot):
+    assert search(snapshot, "Genre/form")[0].label.lower() == "genre/form"
+    assert search(snapshot, "physicalDescription/form")[0].urn == "urn:meta:mods-form"
+
+
+@pytest.mark.parametrize(("text", "language"), [("Título", "en"), ("Titel", "de"), ("Titre", "fr")])
+def test_an_official_label_comes_before_the_same_from_a_community(snapshot, text, language):
+    matches = search(snapshot, text, language=language)
+    assert matches[0].label_source is None
+    assert any(match.label_source for match in matches)
+
+
+def test_the_word_list_does_not_displace_the_best_exact_match(snapshot):
+    assert search(snapshot, "Record Source")[0].urn == "urn:meta:marc-hd040"
+
+
+def test_exact_labels_in_another_language_come_before_everyday_words(snapshot):
+    assert [match.why for match in search(snapshot, "kansikuva", language="en")[:2]] == [None, None]

@@ -17,6 +17,8 @@ from urnmeta.services.find.words import fold, spellings
 _LONGEST_PHRASE = 400  # Characters; no label is as long.
 _FEW = 10
 _MOST_SLIPS, _MOST_TRIES, _SHORTEST_SLIP = 3, 3, 4
+_FIRST_IDEOGRAPH = "\u3400"  # Three of these say as much as a long word.
+_WORDS_AND_SLASHES = re.compile(r"[A-Za-z]+(?: ?/ ?[A-Za-z]+)+")
 _ADDRESS = re.compile("://|^urn:|^www[.]", re.IGNORECASE)
 # The words of a question that are not what it asks for, as in "which field do I use for the ISBN".
 _ASKING = re.compile(
@@ -61,8 +63,18 @@ def answer(searcher: Searcher, text: str, code: str) -> Answer:
         found = _with_slips_mended(searcher, found, text, code)
     if not urns and found.readings:
         _widen(searcher, found)
-    found.first[:0] = named
+    if _WORDS_AND_SLASHES.fullmatch(text) and not _is_path(text, found, urns):
+        found.first += [hit._replace(grade=Grade.PARTIAL) for hit in named]
+    else:
+        found.first[:0] = named
     return found
+
+
+def _is_path(text: str, found: Answer, urns: list[str]) -> bool:
+    """Lookup reads "Genre/form" and "Place/Date" as XPaths, but they are a label and a heading."""
+    is_label = any(hit.grade == Grade.EXACT for hit in found.first)
+    name = text.rpartition("/")[2].strip()
+    return not is_label and any(urn.endswith(f"-{name}") for urn in urns)
 
 
 def _begun(searcher: Searcher, text: str) -> list[str]:
@@ -145,7 +157,7 @@ def _choices(
     languages = {
         word: languages_with(word, searcher.forms(word), searcher.volumes, read)
         for word in words
-        if len(word) >= _SHORTEST_SLIP and word.isalpha()
+        if len(word) >= _SHORTEST_SLIP - (word >= _FIRST_IDEOGRAPH) and word.isalpha()
         if not (word in formats or word in TRADE_WORDS or _ASKING.fullmatch(word))
     }
     suspects = [word for word in languages if not languages[word]]

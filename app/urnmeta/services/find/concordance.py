@@ -27,6 +27,7 @@ class Shelf(NamedTuple):
     deprecated: bool
     kind: str
     language: str
+    is_community: bool = False
 
 
 # A line's weight, where less is better; its element; its folded text; and the text for a `Reason`.
@@ -73,6 +74,7 @@ class Concordance:
         numbers = {word: number for number, word in enumerate(self.words)}
         self.firsts = array("I", [numbers[firsts[text]] for text in texts])
         self._holders = array("I", chain.from_iterable(map(holders.__getitem__, self.words)))
+        self._starts = array("I", accumulate((len(word) + 1 for word in self.words), initial=0))
         self._bounds = array("I", accumulate((len(holders[w]) for w in self.words), initial=0))
 
     def urn(self, line: int) -> str:
@@ -99,7 +101,7 @@ class Concordance:
 
     def with_inside(self, piece: str) -> Iterator[int]:
         """The lines that have this in a word, after its first letter."""
-        text, starts = self._joined
+        text, starts = self._joined, self._starts
         numbers, at = [], text.find(piece)
         while at >= 0:
             number = bisect_right(starts, at) - 1
@@ -126,9 +128,8 @@ class Concordance:
         return chain.from_iterable([holders[bounds[word] : bounds[word + 1]] for word in words])
 
     @cached_property
-    def _joined(self) -> tuple[str, "array[int]"]:
-        starts = accumulate((len(word) + 1 for word in self.words), initial=0)
-        return " ".join(self.words), array("I", starts)
+    def _joined(self) -> str:
+        return " ".join(self.words)
 
     @cached_property
     def _by_length(self) -> tuple[list[str], "array[int]"]:

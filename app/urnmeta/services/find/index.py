@@ -11,7 +11,7 @@ from urnmeta.core.model import PART_KINDS, Element
 from urnmeta.core.notation import full_notation, lineage_of
 from urnmeta.registry.snapshot import Part, Piece, Snapshot, save
 from urnmeta.services.find.concordance import PART, Concordance, Line, Shelf
-from urnmeta.services.find.everyday import WORD_LIST, read_word_list
+from urnmeta.services.find.everyday import ALIASES, WORD_LIST, read_aliases, read_word_list
 from urnmeta.services.find.match import standing
 from urnmeta.services.find.names import NameTable, Sort, key_of, names_of
 from urnmeta.services.find.words import checksum, fold, spellings
@@ -40,21 +40,22 @@ def _build_piece(piece: Piece, folder: Path) -> None:
 
 
 def _shelve(elements: list[Element]) -> dict[Shelf, list[Line]]:
-    shelves: dict[tuple[bool, str, str], list[Line]] = defaultdict(list)
+    shelves: dict[tuple[bool, str, str, bool], list[Line]] = defaultdict(list)
     folded = cache(fold)  # Most labels of subfields and values come many times.
     for element in elements:
         urn, deprecated, handicap = element.urn, element.deprecated, _handicap(element)
         for language, label in element.labels.items():
             if text := folded(label):
-                shelves[deprecated, "label", language].append((len(text) + handicap, urn, text, ""))
+                shelf = deprecated, "label", language, language in element.label_sources
+                shelves[shelf].append((len(text) + handicap, urn, text, ""))
         for value in element.values:
             for language, label in value.labels.items():
                 if text := folded(label):
                     line = (len(text) + handicap, urn, text, f"{value.code} = {label}")
-                    shelves[deprecated or value.deprecated, "value", language].append(line)
+                    shelves[deprecated or value.deprecated, "value", language, False].append(line)
         # A part's own notation, such as "a", says nothing without its field's. Lookup reads both.
         if element.kind not in PART_KINDS:
-            shelves[deprecated, "notation", ""] += [
+            shelves[deprecated, "notation", "", False] += [
                 (len(text) + handicap, urn, text, notation)
                 for notation in element.notations or [element.notation]
                 for text in spellings(notation)
@@ -80,6 +81,7 @@ def _build_words(snapshot: Snapshot, folder: Path) -> None:
         ]
     urns = {line[1] for lines in shelves.values() for line in lines}
     save(folder / "concordance", Concordance(urns, shelves))
+    save(folder / "aliases", read_aliases(snapshot.inputs.root))
 
 
 def _list_alone(_: Snapshot) -> str:
@@ -98,7 +100,9 @@ _BUILDERS = (
 )
 _CODE = tuple(f"services/find/{name}.py" for name in _BUILDERS)
 SEARCH = Part("search", "the search index", _build_piece, _CODE, by_piece=True)
-WORDS = Part("words", SEARCH.title, _build_words, _CODE, (WORD_LIST,), made_from=_list_alone)
+WORDS = Part(
+    "words", SEARCH.title, _build_words, _CODE, (WORD_LIST, ALIASES), made_from=_list_alone
+)
 _volumes: WeakKeyDictionary[Snapshot, list[Volume]] = WeakKeyDictionary()
 
 
@@ -119,6 +123,12 @@ def _volume(concordance: Concordance, hidden: Collection[str]) -> Volume:
     places = {place for place, urn in enumerate(concordance.urns) if urn in hidden}
     lines = enumerate(concordance.places if places else ())
     return Volume(concordance, {line for line, place in lines if place in places})
+
+
+def aliased(snapshot: Snapshot, alias: str) -> list[str]:
+    """The element with one of RDA's lexical aliases that its label does not give."""
+    urn = snapshot.load(WORDS, "aliases").get(alias)
+    return [urn] if urn and snapshot.element(urn) else []
 
 
 def named(snapshot: Snapshot, sort: Sort, text: str) -> list[tuple[str, bool]]:

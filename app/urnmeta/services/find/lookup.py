@@ -16,7 +16,7 @@ from urnmeta.registry.folder.state import MOVES_FILE
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.find.addresses import address_keys, page_key
 from urnmeta.services.find.citations import read_citation, wider_notations
-from urnmeta.services.find.index import named
+from urnmeta.services.find.index import aliased, named
 from urnmeta.services.find.match import Match, match_of, standing
 from urnmeta.services.find.names import Sort, best_spelled, xml_name
 from urnmeta.services.find.refinements import refinement
@@ -41,8 +41,11 @@ _PREFIXES = {
 _RDA_VARIANT = re.compile(r"(?<=^rda.)[od]$")
 _RDA_IRI = re.compile(r"^\S{0,12}rdaregistry\.info/Elements/(.)/(?:object/|datatype/)?", re.I)
 _ALIAS_LANGUAGE = re.compile(r"^((?:rda|isbd)\w*:[\w-]+)\.en$", re.IGNORECASE)
-# DSpace puts a value's language after the name, as in dc.title[en_US].
-_PREFIXED = re.compile(r"([A-Za-z][\w:]*)[:.]([\w-]+)(?:\.([\w-]+))?(?: ?\[[\w*-]*\])?")
+# After the name, DSpace may put a language, as in dc.title[en_US], and Omeka S that or a data type.
+_PREFIXED = re.compile(
+    r"([A-Za-z][\w:]*)[:.]([\w-]+)(?:\.([\w-]+))?(?: ?\[[\w*-]*\]|(?: ?(?:@|\^\^)[\w:-]+){1,3})?"
+)
+_UNDERSCORED = re.compile(r"dc(?:terms)?_\w+", re.IGNORECASE)  # Where a name may have no dots.
 _LONGEST_PATH = 1000
 _CLARK = re.compile(r"Q?\{([^{}]+)\}(.+)")
 _OWN = re.compile(r"(?:^|(/data)?/)(urn(?::|%3A)meta(?::|%3A)[^?#]*)", re.IGNORECASE)
@@ -156,10 +159,14 @@ def _by_citation(snapshot: Snapshot, text: str) -> list[str]:
 def _by_prefixed_name(snapshot: Snapshot, text: str) -> list[str]:
     """`dcterms:title`, `DC.Title`, `DC.Date.Created`, or RDA's `rdam:carrierType.en`."""
     text = _ALIAS_LANGUAGE.sub(r"\1", _RDA_IRI.sub(r"rda\1:", text))
+    if _UNDERSCORED.fullmatch(text):
+        text = text.replace("_", ".")
     if not (found := _PREFIXED.fullmatch(text)):
         return []
     given = _RDA_VARIANT.sub("", found[1].lower())
     name = found[3] or found[2]
+    if given.startswith("rda") and (urns := aliased(snapshot, f"{given}:{name}")):
+        return urns
     if found[3] and given in ("dc", "dcterms"):
         name = refinement(found[2], found[3]) or found[2]
     return _with_prefix(given, named(snapshot, Sort.NOTATION, name)) or _with_prefix(
@@ -196,11 +203,11 @@ def _by_format_and_name(snapshot: Snapshot, text: str) -> list[str]:
 def _by_path(snapshot: Snapshot, text: str) -> list[str]:
     """The last element of an XPath, in the schemas that have most of the steps before it."""
     text = text.replace("’", "'").replace("‘", "'")
-    if len(text) > _LONGEST_PATH or not re.search(r"[/\[(]", text):
+    if len(text) > _LONGEST_PATH or not re.search(r"[/\[(>]", text):
         return []
     if citation := as_citation(text):
         return _by_citation(snapshot, citation)
-    steps = [step for step in read_steps(text) if not step.name.startswith("@")]
+    steps = [step for step in read_steps(text) if not step.name.startswith(("@", "*"))]
     if not steps:
         return []
     *before, last = steps

@@ -93,6 +93,7 @@ class _Same(NamedTuple):
     """A line that has the phrase's words and no others. These sort best first."""
 
     deprecated: bool
+    is_community: bool
     is_part: bool
     distance: int
     weight: int
@@ -135,7 +136,7 @@ class Reading:
                 hit = Hit(urn, Grade.EXACT, why=Reason("initials", phrase.upper()))
                 shelf = Shelf(False, "initials", "")
                 self._same[hit.grade].append(
-                    _Same(False, False, UNREAD, 0, standing(urn), urn, shelf, hit)
+                    _Same(False, False, False, UNREAD, 0, standing(urn), urn, shelf, hit)
                 )
                 self.urns.add(urn)
         self.best = self._in_order()
@@ -188,8 +189,9 @@ class Reading:
         elif shelf.kind == "value":
             grade = Grade.PARTIAL
         hit = hit_of(concordance, shelf, line, grade)
-        rank = shelf.deprecated, weight >= PART, distance, weight, standing(hit.urn), hit.urn
-        self._same[grade].append(_Same(*rank, shelf, hit))
+        is_community = shelf.is_community and exact  # Only exact matches are held to be official.
+        rank = shelf.deprecated, is_community, weight >= PART, distance, weight, standing(hit.urn)
+        self._same[grade].append(_Same(*rank, hit.urn, shelf, hit))
 
     def _in_order(self) -> list[Hit]:
         exact, everyday, close, values = (
@@ -200,14 +202,10 @@ class Reading:
         parts = [each for each in exact if each.is_part and each.urn not in listed]
         crowd = {each.urn for each in parts[_MOST_EXACT_PARTS:]}
         exact = [each for each in exact if each.urn not in crowd]
-        # An exact match always leads. Parts, withdrawn elements and labels that the reader cannot
-        # read are too many to come all before the word list, which knows what people mean.
-        first = [each for each in exact if each.urn in listed]
-        first += [each for each in exact if each.urn not in listed and _is_prominent(each)]
         close = [each for each in close if not each.deprecated]
         values = [each for each in values if not each.deprecated and len(self.phrase) > 2]
         order = (
-            *(first or exact[:1]),
+            *_leading(exact, listed),
             *everyday[:3],
             *[each for each in close if _is_prominent(each)][:2],
             *everyday,
@@ -255,6 +253,22 @@ def partial_hits(readings: list[Reading]) -> Iterator[Hit]:
 def _may_be_inside(word: str) -> bool:
     """Two letters are inside too many words, and a tag is not meant as a piece of P50082."""
     return len(word) > (3 if word.isdigit() else 2) or word >= _FIRST_UNSPACED_SCRIPT
+
+
+def _leading(exact: list[_Same], listed: set[str]) -> list[_Same]:
+    """The exact matches that come before everyday words: the best, then official, then others.
+
+    Parts and withdrawn elements are too many to come all before the word list, which knows what
+    people mean. So are labels in other languages, if the phrase is one in the reader's too.
+    """
+    nearest = min((each.distance for each in exact), default=0)
+
+    def leads(same: _Same) -> bool:
+        is_meant = same.distance < UNREAD or (nearest == UNREAD and not same.is_community)
+        return same.urn in listed or (is_meant and not (same.deprecated or same.is_part))
+
+    others = filter(leads, exact[1:])
+    return exact[:1] + sorted(others, key=lambda each: (each.is_community, each.urn not in listed))
 
 
 def _is_prominent(same: _Same) -> bool:

@@ -1,5 +1,6 @@
 """The Reconciliation Service API 0.2, without HTTP. Ids are URNs, and types are formats."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any, TypeVar
@@ -30,6 +31,7 @@ _PROPERTIES = {
     "documentation": "Documentation",
 }
 _CROSSWALK = "to:"
+_SHORT_NUMBER = re.compile(r" ?([0-9]{1,3})(?:\.0)? ?")
 _NAMES: dict[type, str] = {dict: "an object", list: "a list", str: "a string"}
 
 
@@ -107,14 +109,16 @@ class Reconciler:
             return None
 
     def _candidates(self, searcher: Searcher, query: Json) -> list[Json]:
-        text, limit = query.get("query", ""), query.get("limit", _CANDIDATES)
+        text, limit = query.get("query", ""), query.get("limit")
+        limit = _CANDIDATES if limit is None else limit
         if "query" not in query and not query.get("properties"):
             raise InvalidInput("A query needs the member `query`.")
         if not isinstance(limit, int | float) or not limit >= 0:
             raise InvalidInput("A query's `limit` must be a number, 0 or more.")
         # A spreadsheet's column of tags may hold numbers, without their leading zeros.
-        text = f"{text:03}" if type(text) is int else _expect(text, str, "A query's `query`")
-        text = text.zfill(3) if text.isdigit() else text
+        text = str(text) if type(text) in (int, float) else _expect(text, str, "A query's `query`")
+        if number := _SHORT_NUMBER.fullmatch(text):
+            text = number[1].zfill(3)
         codes = self._codes(query)
         answers = [answer(searcher, text, code) for code in codes]
         most = int(min(limit, _MOST_CANDIDATES))

@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import inflection
-from breame.spelling import get_american_spelling, get_british_spelling
+from eng import Target, TextFixer
 from rapidfuzz.distance import OSA
 from rapidfuzz.process import extract
 from Stemmer import Stemmer
@@ -15,38 +15,27 @@ from urnmeta.services.find.index import Volume
 
 # Those of the labels that Snowball has a stemmer for. English's is too eager: to it, "author" and
 # "authority" are one word.
-_STEMMED = [
-    "ar",
-    "ca",
-    "da",
-    "de",
-    "el",
-    "es",
-    "et",
-    "fi",
-    "fr",
-    "hu",
-    "it",
-    "lt",
-    "nl",
-    "no",
-    "pt",
-    "ro",
-    "ru",
-    "sr",
-    "sv",
-    "tr",
-]
+_STEMMED = "ar ca da de el es et fi fr hu it lt nl no pt ro ru sr sv tr"
 _SHORTEST_STEM = 4
+# Plural and singular endings where a stemmer parts the two, or there is none.
+_ENDINGS = {
+    "fi": (("kset", "s"), ("set", "nen"), ("det", "si"), ("et", "i")),
+    "he": (("ות", "ה"), ("ות", ""), ("ים", "")),
+    "tr": (("lar", ""), ("ler", "")),
+}
 _ISE = re.compile("(?<=...i)[sz](?=(?:e[dr]?|ing|ation)$)")  # No list has all, such as "digitise".
 # In metadata these have parted ways, and "Datum" is a date in several languages.
 _WITHOUT_PLURAL = ("data", "datum")
 
 
-def forms_of(word: str, volumes: list[Volume], languages: Iterable[str]) -> set[str]:
+def forms_of(word: str, volumes: list[Volume], languages: set[str]) -> set[str]:
     """The word, its English plural or singular in both spellings, and its kin in `languages`."""
     forms = set(_english_forms(word))
-    for language in set(languages).intersection(_STEMMED):
+    for language in languages:
+        for plural, singular in _ENDINGS.get(language, ()):
+            if word.endswith(plural) and len(word) > len(plural) + 1:
+                forms.add(word.removesuffix(plural) + singular)
+    for language in languages.intersection(_STEMMED.split()):
         stemmer = Stemmer(language)  # One is quick to make, and must not be shared by threads.
         if len(stem := stemmer.stemWord(word)) >= _SHORTEST_STEM:
             for concordance, _ in volumes:
@@ -61,10 +50,16 @@ def _english_forms(word: str) -> frozenset[str]:
     if len(word) < 3 or not word.isascii() or word in _WITHOUT_PLURAL:
         return frozenset([word])
     singular = inflection.singularize(word)
-    bases = {singular, get_american_spelling(singular), get_british_spelling(singular)}
-    bases |= {_ISE.sub(letter, singular) for letter in "sz"}
-    spelled = {word, get_american_spelling(word), get_british_spelling(word)}
-    return frozenset({*spelled, *bases, *map(inflection.pluralize, bases)})
+    other = _other_spellings()
+    bases = {singular, other.get(singular, singular), *(_ISE.sub(x, singular) for x in "sz")}
+    return frozenset({word, other.get(word, word), *bases, *map(inflection.pluralize, bases)})
+
+
+@cache
+def _other_spellings() -> dict[str, str]:
+    """American words by their British spelling, and the reverse."""
+    american = TextFixer(content="", target=Target.US).words
+    return {us: uk for uk, us in american.items()} | dict(american)
 
 
 def languages_with(word: str, forms: set[str], volumes: list[Volume], enough: set[str]) -> set[str]:
@@ -90,13 +85,16 @@ def one_slip_from(word: str, words: Iterable[str]) -> list[str]:
 def neighbours(word: str, volumes: list[Volume], read: set[str]) -> list[tuple[str, bool]]:
     """What an unknown word may be, likeliest first, and whether that is in a language of `read`.
 
-    Failing a word that is one slip away, it may be a form of one in any language, or two words.
+    Failing a word that is one slip away, it may be a form of one in any language, a slip in its
+    other English spelling, or two words.
     """
     for typed in dict.fromkeys((word, inflection.singularize(word))):
         nearby = (one_slip_from(typed, each.of_about(len(typed))) for each, _ in volumes)
         if found := _by_use(set().union(*nearby) - {word}, volumes, read):
             return found
-    if found := _by_use(forms_of(word, volumes, _STEMMED) - {word}, volumes, read):
+    forms = forms_of(word, volumes, {*_STEMMED.split(), *_ENDINGS})
+    forms.update(map(_other_spellings().__getitem__, one_slip_from(word, list(_other_spellings()))))
+    if found := _by_use(forms - {word}, volumes, read):
         return found
     halves = ((word[:at], word[at:]) for at in range(2, len(word) - 1))
     return [

@@ -10,24 +10,7 @@ _ARABIC_TATWEEL = "\u0640"
 _HUMP = re.compile(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 # Without these, "publication date" is RDA's "has date of publication".
 _LITTLE_WORDS = frozenset(
-    [
-        "a",
-        "an",
-        "and",
-        "are",
-        "etc",
-        "for",
-        "has",
-        "is",
-        "it",
-        "of",
-        "s",
-        "that",
-        "the",
-        "this",
-        "was",
-        "were",
-    ]
+    "a an and are etc for has is it of s that the this was were".split()  # noqa: SIM905
 )
 
 

@@ -16,7 +16,7 @@ _TYPE = in_query("type", "A format code.")
 RECONCILIATION = {
     "GET /reconcile": operation(
         "reconciliationService",
-        "The manifest, or the answer to a batch.",
+        "The manifest, or the answer to a batch. `?callback=` wraps it as JSONP.",
         content(JSON),
         (304, 400, 413),
         [
