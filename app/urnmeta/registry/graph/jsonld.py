@@ -70,5 +70,4 @@ def _short(iri: str) -> str:
     return f"um:{iri[len(UM) :]}" if iri.startswith(UM) else abbreviate(iri)
 
 
-def _dumps(document: object) -> str:
-    return json.dumps(document, ensure_ascii=False, separators=(",", ":"))
+_dumps = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode

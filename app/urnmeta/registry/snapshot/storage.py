@@ -41,7 +41,7 @@ def pack(database: sqlite3.Connection, table: str, bodies: Mapping[str, bytes]) 
     """
     every = list(bodies.values())
     sample = b"".join(body[:3000] for body in every[:: len(every) // 24 + 1])
-    compressor = zstd.ZstdCompressor(3, _dictionary(sample), write_checksum=True)
+    compressor = zstd.ZstdCompressor(1, _dictionary(sample), write_checksum=True)
     rows = zip(bodies, map(compressor.compress, every), strict=True)
     database.execute(f"CREATE TABLE {table} (key TEXT, body BLOB)")
     database.executemany(f"INSERT INTO {table} VALUES (?, ?)", rows)
