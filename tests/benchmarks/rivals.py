@@ -49,7 +49,7 @@ http {{
     map $uri $target {{ default /about$uri; {pairs} }}
     server {{
         listen 127.0.0.1:{port};
-        location = /healthz {{ return 200; }}
+        location = /readyz {{ return 200; }}
         location / {{ return 303 $target; }}
     }}
 }}
@@ -60,7 +60,7 @@ def apache(folder):
     server = Server(command=[*PINNED, "apache2", "-DFOREGROUND", "-f", folder / "apache.conf"])
     (folder / "apache.conf").write_text(_APACHE.format(port=server.port, folder=folder))
     (folder / ".htaccess").write_text(_HTACCESS)
-    (folder / "healthz").touch()
+    (folder / "readyz").touch()
     return server
 
 

@@ -93,7 +93,7 @@ def test_a_store_that_is_loaded_in_batches_lacks_nothing(small, tmp_path, monkey
     graphs = named_graphs(small)
     monkeypatch.setattr(loader, "_BATCH", 100)
     monkeypatch.setattr(loader, "_SLICE", 100)
-    monkeypatch.setattr(store, "_in_a_child", lambda job, argument, folder: job(folder, argument))
+    monkeypatch.setattr(store, "_in_a_child", lambda job, *arguments: job(*arguments))
     write_store(graphs, tmp_path)
     expected = {
         ox.Quad(*quad.triple, graph)

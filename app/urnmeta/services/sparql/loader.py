@@ -6,8 +6,9 @@ import sys
 import threading
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from itertools import chain, groupby, islice, repeat, takewhile
+from itertools import chain, groupby, islice, takewhile
 from pathlib import Path
+from typing import TypeAlias
 
 import pyoxigraph as ox
 
@@ -15,6 +16,7 @@ from urnmeta.registry.graph.terms import ONTOLOGY
 from urnmeta.registry.graph.turtle import HEADER
 from urnmeta.services.processes.confinement import follow_parent
 
+_Batch: TypeAlias = Iterator[bytes]
 _HEADER = HEADER.encode()
 # Two batches are loaded at once, and this many triples just fit the engine's hash tables: it needs
 # 320 MB for them, and much more for a few more. A join looks into each batch's files in turn.
@@ -22,26 +24,31 @@ _BATCH = 7 * 2**16
 _SLICE = 2**15
 
 
-def load_first(folder: Path, graphs: Mapping[str, Path]) -> None:
-    """Begin a store with the named graphs' union, or as much of it as memory allows."""
-    _load_next(ox.Store(folder), _all_batches(graphs), folder / "first.trig", threading.Lock())
-
-
-def load_rest(folder: Path, graphs: Mapping[str, Path]) -> None:
+def load(folder: Path, graphs: Mapping[str, Path]) -> None:
+    """Fill a store with the named graphs, and with their union as the default graph."""
     with ThreadPoolExecutor(1) as thread:
         store = thread.submit(_open_humbly, folder).result()
-    batches, turn = islice(_all_batches(graphs), 1, None), threading.Lock()
+    union = {name: path for name, path in graphs.items() if name != ONTOLOGY}
+    batches, turn = _in_turns(_batches(union, False), _batches(graphs, True)), threading.Lock()
 
-    def load(name: str) -> None:
+    def lane(name: str) -> None:
         while _load_next(store, batches, folder / f"{name}.trig", turn):
             pass
 
     with ThreadPoolExecutor(2) as threads:
-        list(threads.map(load, ("one", "other")))
+        list(threads.map(lane, ("one", "other")))
+
+
+def _in_turns(one: Iterator[_Batch], other: Iterator[_Batch]) -> Iterator[_Batch]:
+    """Two batches of named graphs that peak together would take more memory."""
+    for batch in one:
+        yield batch
+        yield from islice(other, 1)
+    yield from other
 
 
 def _load_next(
-    store: ox.Store, batches: Iterator[Iterator[bytes]], scratch: Path, turn: threading.Lock
+    store: ox.Store, batches: Iterator[_Batch], scratch: Path, turn: threading.Lock
 ) -> bool:
     with turn:
         if (batch := next(batches, None)) is None:
@@ -63,25 +70,16 @@ def _open_humbly(folder: Path) -> ox.Store:
     return ox.Store(folder)
 
 
-def _all_batches(graphs: Mapping[str, Path]) -> Iterator[Iterator[bytes]]:
-    """Most joins are in the default graph, so its first batch is twice the size, and goes alone."""
-    union = {name: path for name, path in graphs.items() if name != ONTOLOGY}
-    yield from _batches(union, False, chain([2 * _BATCH], repeat(_BATCH)))
-    yield from _batches(graphs, True, repeat(_BATCH))
-
-
-def _batches(
-    graphs: Mapping[str, Path], named: bool, sizes: Iterator[int]
-) -> Iterator[Iterator[bytes]]:
-    """TriG with at most so many triples. Each batch must be read before the next is taken."""
-    number, room = 0, next(sizes)
+def _batches(graphs: Mapping[str, Path], named: bool) -> Iterator[_Batch]:
+    """TriG of at most `_BATCH` triples. Each batch must be read before the next is taken."""
+    number, room = 0, _BATCH
 
     def batch_of(trig: bytes) -> int:
         nonlocal number, room
         # Our Turtle has a triple on each indented line, but an element's two classes share one.
         triples = trig.count(b"\n    ") + trig.count(b"\n    a um:Element, ")
         if triples > room:
-            number, room = number + 1, next(sizes)
+            number, room = number + 1, _BATCH
         room -= triples
         return number
 

@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping
 from contextlib import closing, suppress
 from io import BufferedWriter, RawIOBase
 from pathlib import Path
-from typing import Any, cast
+from typing import cast
 
 from urnmeta.errors import Unavailable
 from urnmeta.registry.snapshot import Part, Snapshot
@@ -28,7 +28,7 @@ def build(snapshot: Snapshot, folder: Path) -> None:
         return
     for path in snapshot.shipped.part(STORE, thorough=True).iterdir():
         _share(path, folder / path.name)
-    _in_a_child(loader.change, list(graph_changes(snapshot)), folder)
+    _in_a_child(loader.change, folder, list(graph_changes(snapshot)))
 
 
 STORE = Part(
@@ -38,8 +38,7 @@ STORE = Part(
 
 def write_store(graphs: Mapping[str, Path], folder: Path) -> None:
     """`graphs` gives each name its Turtle, which declares no prefixes but those of `HEADER`."""
-    _in_a_child(loader.load_first, graphs, folder)
-    _in_a_child(loader.load_rest, graphs, folder)
+    _in_a_child(loader.load, folder, graphs)
 
 
 def _share(path: Path, copy: Path) -> None:
@@ -51,11 +50,11 @@ def _share(path: Path, copy: Path) -> None:
     return None
 
 
-def _in_a_child(job: Callable[[Path, Any], None], argument: object, folder: Path) -> None:
+def _in_a_child(job: Callable[..., None], *arguments: object) -> None:
     """Loading takes hundreds of megabytes, which a process never quite gives back."""
     with closing(Child(loader.__name__)) as child:
         with suppress(BrokenPipeError), BufferedWriter(cast(RawIOBase, child.input)) as pipe:
-            pickle.dump((job, folder, argument), pipe)
+            pickle.dump((job, *arguments), pipe)
         status, errors = child.wait()
     if status:
         raise Unavailable(f"The SPARQL store could not be built: {cause_of_end(status, errors)}.")
