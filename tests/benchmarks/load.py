@@ -12,7 +12,8 @@ from pathlib import Path
 from tests.support.servers import Server
 
 SERVER_CORE, CLIENT_CORE, *_ = sorted(os.sched_getaffinity(0))
-SECONDS, ROUNDS = 5, 3
+# A shared host changes speed within seconds, so rounds are short and many.
+SECONDS, ROUNDS = 1, 11
 PINNED = ["taskset", "-c", str(SERVER_CORE)]
 
 BROWSERS = [
@@ -101,7 +102,7 @@ def print_table(head, rows):
 def _requests(port, paths, header_sets):
     chance = random.Random(1)
     lines = []
-    for path in chance.choices(paths, k=200_000):
+    for path in chance.choices(paths, k=100_000):
         headers = {"Host": f"127.0.0.1:{port}"} | chance.choice(header_sets)
         lines.append("\t".join([f"GET {path} HTTP/1.1", *map(": ".join, headers.items())]))
     return "\n".join(lines)
