@@ -22,8 +22,8 @@ class Choices(NamedTuple):
 
 def urn_text(path: str, limit: int) -> str:
     """The URN in a raw URL path. Escapes stay, unless the client encoded the URN's own colons."""
-    prefix, hyphen, rest = path.partition("-")
-    if _COLON.search(prefix):
+    if "%" in path and _COLON.search(path.partition("-")[0]):
+        prefix, hyphen, rest = path.partition("-")
         wholly_encoded = _ENCODED_DELIMITER.search(rest)
         path = _COLON.sub(":", prefix) + hyphen + (unquote(rest) if wholly_encoded else rest)
     return within_limit(path, limit)

@@ -46,7 +46,9 @@ class Origins:
             host = _last(header("x-forwarded-host")) or host
             prefix = _last(header("x-forwarded-prefix")).rstrip("/")
             mount = prefix if prefix and _PREFIX.fullmatch(prefix) else mount
-        return _origin(scheme, host if _is_host(host) else self._fallback, mount)
+        return _origin(
+            scheme, host if len(host) < 260 and _is_host(host) else self._fallback, mount
+        )
 
     def client(self, peer: str, forwarded_for: str) -> str:
         """The nearest address in the chain that is not one of our proxies."""
@@ -86,6 +88,7 @@ class Origins:
         return any(address in network for network in self._proxies)
 
 
+@lru_cache(maxsize=64)
 def _is_host(host: str) -> bool:
     """Whether it can go into a URL as it is."""
     if not _HOST.fullmatch(host):

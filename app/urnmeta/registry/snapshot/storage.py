@@ -61,7 +61,8 @@ class Database:
         # An immutable database takes no locks, which also makes it harmless across a fork.
         address = f"{path.as_uri()}?immutable=1&mode=ro"
         self._connection = sqlite3.connect(address, uri=True, check_same_thread=False)
-        self._connection.execute("PRAGMA cache_size = -256")
+        # At most, and only what is read. A read from the file costs as much as a description.
+        self._connection.execute("PRAGMA cache_size = -12000")
         self._lock = threading.Lock()
         self._packed: dict[str, tuple[str, zstd.ZstdDecompressor]] = {}
 

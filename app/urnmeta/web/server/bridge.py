@@ -37,6 +37,7 @@ class Bridge:
 
     async def answer(self, scope: Scope, receive: Receive, send: Send) -> Problem | None:
         """Send Flask's answer, or return why the request was not taken."""
+        await asyncio.sleep(0)  # Only from here on are we sure to be in a task.
         with SpooledTemporaryFile(2 * _BLOCK) as body:
             try:
                 length = await self._store(scope, receive, body)

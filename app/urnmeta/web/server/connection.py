@@ -9,10 +9,10 @@ from typing import Any, cast
 from urllib.parse import unquote
 
 import httptools
-from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol, RequestResponseCycle
 
 from urnmeta.web.problems import Problem
-from urnmeta.web.server.limits import Limits
+from urnmeta.web.server.limits import HEADER_BYTES, Limits
 
 _LINGER_SECONDS = 3
 _LONGEST_SPLIT = 65_535  # httptools splits no longer target into path and query.
@@ -49,13 +49,15 @@ class _Outlet:
 
 
 class Connection(HttpToolsProtocol):
-    """Adds to the scope `target`, the request's own bytes, and `refusal` if it broke a rule."""
+    """Adds to the scope the raw `target`, whether the head may be `large`, and any `refusal`."""
 
     def __init__(self, limits: Limits, **stock: Any):
         super().__init__(**stock)
         self._limits = limits
         self._undigested = 0  # Bytes since the last whole request or piece of a body.
+        self._fed = 0  # The same, up to the end of the data in hand.
         self._deaf = False
+        self._arrived: list[RequestResponseCycle] | None = None
         self._allow(limits.seconds)
 
     @property
@@ -83,6 +85,30 @@ class Connection(HttpToolsProtocol):
     def data_received(self, data: bytes) -> None:
         if self._deaf:
             return
+        self._arrived = arrived = []
+        self._parse(data)
+        self._arrived = None
+        for cycle in arrived:
+            self._begin(cycle)
+
+    def _start_asgi_task(self, cycle: RequestResponseCycle, app: Any) -> None:
+        if self._arrived is None or self.flow.write_paused:
+            super()._start_asgi_task(cycle, app)
+        else:
+            self._arrived.append(cycle)
+
+    def _begin(self, cycle: RequestResponseCycle) -> None:
+        """Most answers need no waiting, so a task is made only once the application yields."""
+        call = cycle.run_asgi(self.app)
+        try:
+            call.send(None)
+        except StopIteration:
+            pass
+        else:
+            self.tasks.add(task := self.loop.create_task(call))
+            task.add_done_callback(self.tasks.discard)
+
+    def _parse(self, data: bytes) -> None:
         # A head has one allowance of time for all of it; a body only has to keep coming.
         if not self._undigested and not self.flow.write_paused:
             self._allow(self._limits.seconds)
@@ -91,7 +117,7 @@ class Connection(HttpToolsProtocol):
             line, end, rest = data.partition(b"\n")
             data = _NOT_ASCII.sub(lambda byte: b"%%%02X" % ord(byte[0]), line) + end + rest
         while data:
-            self._undigested += len(data)
+            self._fed = self._undigested = self._undigested + len(data)
             try:
                 self.parser.feed_data(data)
                 data = b""
@@ -107,6 +133,7 @@ class Connection(HttpToolsProtocol):
     def on_headers_complete(self) -> None:
         scope = cast(dict[str, Any], self.scope)
         scope["target"] = target = self.url
+        scope["large"] = self._fed > HEADER_BYTES
         if len(target) <= _LONGEST_SPLIT:
             super().on_headers_complete()
         else:

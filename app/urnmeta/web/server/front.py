@@ -47,9 +47,10 @@ class Front:
     def _check(self, scope: Scope, headers: dict[bytes, bytes]) -> Problem | None:
         """The size of the head, and the rules of RFC 9112, 3.2 on its host."""
         target = scope["target"]
-        size = sum(map(len, headers)) + sum(map(len, headers.values()))
-        if size > HEADER_BYTES or len(target) > self._limits.target_bytes:
-            return self._limits.head_problem(target)
+        if scope.get("large", True):
+            size = sum(map(len, headers)) + sum(map(len, headers.values()))
+            if size > HEADER_BYTES or len(target) > self._limits.target_bytes:
+                return self._limits.head_problem(target)
         host = headers.get(b"host", b"" if scope["http_version"] == "1.0" else None)
         if host is None or b"," in host:
             return Problem(400, "The request must have exactly one Host header.")

@@ -1,6 +1,7 @@
 """Uvicorn's gunicorn worker, with our limits and a round of housekeeping."""
 
 import asyncio
+import gc
 import os
 import signal
 import sys
@@ -63,6 +64,7 @@ class Worker(UvicornWorker):  # type: ignore[misc]
         self.config.timeout_graceful_shutdown = self.cfg.graceful_timeout - 2
         # The loop gives up the interpreter at every system call and must get it back soon.
         sys.setswitchinterval(0.0005)
+        gc.set_threshold(20_000)  # Requests leave few cycles behind.
         await asyncio.gather(self._keep_house(), super()._serve())
 
     def _connect(self, limits: Limits, **stock: Any) -> Connection:
