@@ -1,12 +1,20 @@
 import shutil
+from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 
 import pytest
 
 from urnmeta import Settings, create_app, import_file
+from urnmeta.registry.snapshot.inputs import MODIFIED
 
 TURTLE = {"Accept": "text/turtle"}
 PATH = "/urn:meta:dc:terms-title"
+
+
+def test_the_shipped_date_is_that_of_the_shipped_data(snapshot):
+    _, version = (snapshot.inputs.root / MODIFIED).read_text().split()
+    now = datetime.now(UTC).isoformat(timespec="seconds")
+    assert version == snapshot.version, f"Write this in {MODIFIED}: {now} {snapshot.version}"
 
 
 @pytest.mark.parametrize("path", [PATH, f"/data{PATH}.jsonld"])
