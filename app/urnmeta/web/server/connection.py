@@ -85,9 +85,9 @@ class Connection(HttpToolsProtocol):
     def data_received(self, data: bytes) -> None:
         if self._deaf:
             return
-        self._arrived = arrived = []
+        self._arrived = []
         self._parse(data)
-        self._arrived = None
+        arrived, self._arrived = self._arrived, None
         for cycle in arrived:
             self._begin(cycle)
 
