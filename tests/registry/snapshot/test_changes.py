@@ -88,7 +88,7 @@ def shipped(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("URNMETA_CACHE", str(tmp_path_factory.mktemp("cache")))
         # The same work in this process, which spares starting two for each step.
-        patch.setattr(store, "_in_a_child", lambda job, argument, folder: job(folder, argument))
+        patch.setattr(store, "_in_a_child", lambda job, *arguments: job(*arguments))
         yield ship(tmp_path_factory.mktemp("shipped"), catalogue, [crosswalk("marc-dc", KEY, NAME)])
 
 
