@@ -45,11 +45,13 @@ def theirs(dataset, text):
         raise KeyboardInterrupt  # rdflib swallows ordinary exceptions inside expressions.
 
     signal.signal(signal.SIGALRM, give_up)
+    # rdflib keeps one prefix for a namespace, and we have several for some.
+    used = {name: iri for name, iri in PREFIXES.items() if f"{name}:" in text}
     times = []
     try:
         for _ in range(3):
             signal.alarm(PATIENCE)
-            times.append(milliseconds(lambda: list(dataset.query(text, initNs=PREFIXES))))
+            times.append(milliseconds(lambda: list(dataset.query(text, initNs=used))))
     except KeyboardInterrupt:
         times.append(PATIENCE * 1000)
     signal.alarm(0)
