@@ -6,6 +6,7 @@ import time
 from urllib.parse import urlencode
 
 from rdflib import Dataset, URIRef
+from rdflib.plugins import sparql
 
 from tests.benchmarks.load import print_table
 from tests.support.servers import Server
@@ -59,6 +60,7 @@ def theirs(dataset, text):
 
 
 def main():
+    sparql.SPARQL_LOAD_GRAPHS = False  # Or rdflib would fetch a FROM graph that it lacks.
     with Server("--max-query-seconds", "120") as server:
         served = [ours(server, example.text) for example in EXAMPLES]
         orders = {title: ours(server, _COUNT.format(ORDERS[title]), 3) for title in ORDERS}
