@@ -51,9 +51,9 @@ def main():
         for path in ("/", "/search?q=title", "/about/urn:meta:marc-bd245", "/formats/rda"):
             assert ours.get(path, {"Accept": "text/html"}).status == 200
         memory = resident_megabytes(children(ours.process.pid)[0])
-    apache_rate = rates["Apache, `.htaccess`"]
-    rows = [(name, f"{rate:,.0f}", f"{rate / apache_rate:.2f}") for name, rate in rates.items()]
-    print_table(("Server", "Answers a second", "Times Apache"), rows)
+    redirects, apache = rates["`urnmeta serve`, redirects"], rates["Apache, `.htaccess`"]
+    rows = [(n, f"{r:,.0f}", f"{r / apache:.2f}", f"{r / redirects:.2f}") for n, r in rates.items()]
+    print_table(("Server", "Answers a second", "Times Apache", "Of our redirects"), rows)
     print(f"\n{len(paths):,} URNs. The worker's resident memory afterwards: {memory:.0f} MB.")
 
 

@@ -18,7 +18,7 @@ AT_LEAST = {
 
 
 def accepting(media_type):
-    return lambda name: media_type if name == "accept" else ""
+    return {b"accept": media_type.encode()}
 
 
 @pytest.mark.parametrize("code", AT_LEAST)
@@ -26,7 +26,7 @@ def test_every_element_resolves_in_every_representation(snapshot, code):
     answerer = Answerer(snapshot, Settings())
     for urn in snapshot.urns(code):
         redirect = answerer.answer(BASE, urn, "", accepting("text/html"))
-        location = dict(redirect.headers)["Location"]
+        location = dict(redirect.headers)[b"Location"].decode()
         listed = answerer.answer(BASE, urn, "", accepting("text/uri-list")).body.decode().split()
         assert redirect.status == 303
         assert location in (*listed, f"{BASE}about/{urn}")

@@ -17,7 +17,7 @@ from urnmeta.errors import UnknownElement, UnknownFormat
 # remembered by this and not by element.
 Offer: TypeAlias = tuple[tuple[str, str], ...]
 # An element's offer, and its URLs in the same order.
-Pages: TypeAlias = tuple[Offer, list[str]]
+Pages: TypeAlias = tuple[Offer, tuple[str, ...]]
 _NO_CHOICES = Choices()
 
 
@@ -78,7 +78,9 @@ def resolve(
     preference = reader_preference(choices.language or languages)
     url, language = _page(pages, preference, choices.view or view, index.formats[code].language)
     outcome, url = ("redirect", url) if url else ("about", about_url(base, name, choices.language))
-    return Resolution(_with_query(url, choices.q_component), name, code, language, outcome)
+    if choices.q_component:
+        url = _with_query(url, choices.q_component)
+    return Resolution(url, name, code, language, outcome)
 
 
 def documentation_url(index: Index, urn: str, preference: Preference, view: str, base: str) -> str:
@@ -190,10 +192,8 @@ def _as_asked(urn: Urn, query: str) -> str:
     return urn.canonical + plain + str(urn).removeprefix(urn.canonical)
 
 
-def _with_query(url: str, query: str | None) -> str:
+def _with_query(url: str, query: str) -> str:
     """Copy a q-component into a URL's query, before its fragment."""
-    if not query:
-        return url
     address, mark, fragment = url.partition("#")
     joint = "" if address.endswith(("?", "&")) else "&" if "?" in address else "?"
     return f"{address}{joint}{query}{mark}{fragment}"

@@ -1,7 +1,7 @@
 """The answer to `GET /{urn}`. The Flask route and the server's front both ask this."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Mapping
 from email.utils import formatdate
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
@@ -16,23 +16,24 @@ from urnmeta.settings import Settings
 from urnmeta.web.compression import SMALLEST, takes_gzip
 
 OFFERS = (HTML, *RDF_MEDIA, URI_LIST)
-# Gives a request header by its lower-case name, or an empty string.
-Header: TypeAlias = Callable[[str], str]
-VARY = ("Vary", "Accept, Accept-Language")
+# A request's headers by lower-case name. Here as in answers, bytes save a tenth of a redirect.
+Headers: TypeAlias = Mapping[bytes, bytes]
+VARY = (b"Vary", b"Accept, Accept-Language")
 COMMON_HEADERS = (
-    ("Access-Control-Allow-Origin", "*"),
-    ("Access-Control-Expose-Headers", "*"),
-    ("X-Content-Type-Options", "nosniff"),
+    (b"Access-Control-Allow-Origin", b"*"),
+    (b"Access-Control-Expose-Headers", b"*"),
+    (b"X-Content-Type-Options", b"nosniff"),
 )
 # Longer headers are read afresh each time, so that what is remembered stays small.
 _LONGEST_REMEMBERED = 400
 _ALTERNATES = ", ".join(
     f'<@.{media.extension}>; rel="alternate"; type="{media.type}"' for media in RDF_MEDIA
-)
+).encode()
 # PyLD 3 fails on an answer in which two links have exactly the relation "alternate".
 _ALTERNATES_FOR_PYLD = _ALTERNATES.replace(
-    '"alternate"; type="app', '"alternate describedby"; type="app'
+    b'"alternate"; type="app', b'"alternate describedby"; type="app'
 )
+_CONTENT_TYPES = {media.name: (b"Content-Type", media.content_type.encode()) for media in OFFERS}
 
 
 class NotAcceptable(UrnmetaError):
@@ -45,72 +46,71 @@ class Answer(NamedTuple):
     """`headers` leave out `COMMON_HEADERS` and the length. `labels`: format, language, outcome."""
 
     status: int
-    headers: list[tuple[str, str]]
+    headers: list[tuple[bytes, bytes]]
     body: bytes
     labels: tuple[str, str, str]
 
 
 class Answerer:
     def __init__(self, snapshot: Snapshot, settings: Settings):
-        self._snapshot = snapshot
+        self.snapshot = snapshot
         self._limit = settings.max_urn_length
-        self._caching = ("Cache-Control", f"public, max-age={settings.cache_seconds}")
-        self._modified = formatdate(snapshot.inputs.modified.timestamp(), usegmt=True)
+        self._caching = (b"Cache-Control", b"public, max-age=%d" % settings.cache_seconds)
+        date = formatdate(snapshot.inputs.modified.timestamp(), usegmt=True)
+        self._modified = (b"Last-Modified", date.encode())
 
-    def answer(self, base: str, path: str, query: str, header: Header) -> Answer:
+    def answer(self, base: str, path: str, query: str, asked: Headers) -> Answer:
         """`base` is our own URL, ending in "/"; `path` is what followed it, still escaped."""
-        accept = header("accept")
+        accept = asked.get(b"accept", b"")
         media = _media(accept) if len(accept) < _LONGEST_REMEMBERED else _media.__wrapped__(accept)
         plain, components = split_query(query) if query else ("", "")
-        text, languages = urn_text(path + components, self._limit), header("accept-language")
-        url, urn, code, language, outcome = resolve(self._snapshot, text, base, languages, plain)
+        text = urn_text(path + components, self._limit)
+        languages = asked.get(b"accept-language", b"").decode("latin-1")
+        url, urn, code, language, outcome = resolve(self.snapshot, text, base, languages, plain)
         if not urn:
-            status = 307 if outcome == "delegated" else 303
-            return Answer(
-                status, [("Location", url), self._caching, VARY], b"", (code, "", outcome)
-            )
+            headers = [(b"Location", url.encode()), self._caching, VARY]
+            return Answer(307 if outcome == "delegated" else 303, headers, b"", (code, "", outcome))
         if media is HTML:
-            headers = [("Location", url), _alternates(base, urn), self._caching, VARY]
+            links = _ALTERNATES.replace(b"@", f"{base}data/{urn}".encode())
+            headers = [(b"Location", url.encode()), (b"Link", links), self._caching, VARY]
             return Answer(303, headers, b"", (code, language, outcome))
         if media is None:
             raise NotAcceptable(OFFERS)
-        return self.document(base, urn, media, header)
+        return self.document(base, urn, media, asked)
 
-    def document(self, base: str, urn: str, media: Media, header: Header) -> Answer:
+    def document(self, base: str, urn: str, media: Media, asked: Headers) -> Answer:
         """An element in one RDF format, or the list of its pages."""
         if media is URI_LIST:
-            urls = [link.url for link in self._snapshot.links(urn)] or [about_url(base, urn)]
+            urls = [link.url for link in self.snapshot.links(urn)] or [about_url(base, urn)]
             body = "".join(f"{url}\r\n" for url in urls).encode()
         else:
-            body = self._snapshot.rdf(urn, media)
-        tag, large = f'"{zlib.crc32(body):08x}-{len(body):x}-{media.name}"', len(body) >= SMALLEST
-        zipping = large and takes_gzip(header("accept-encoding"))
+            body = self.snapshot.rdf(urn, media)
+        tag = b'"%08x-%x-%b"' % (zlib.crc32(body), len(body), media.name.encode())
+        large = len(body) >= SMALLEST
+        zipping = large and takes_gzip(asked.get(b"accept-encoding", b"").decode("latin-1"))
+        links = _ALTERNATES_FOR_PYLD if media is JSON_LD else _ALTERNATES
         headers = [
-            ("ETag", f"W/{tag}" if zipping else tag),
-            _alternates(base, urn, media),
+            (b"ETag", b"W/" + tag if zipping else tag),
+            (b"Link", links.replace(b"@", f"{base}data/{urn}".encode())),
             self._caching,
-            ("Vary", f"{VARY[1]}, Accept-Encoding") if large else VARY,
+            (b"Vary", VARY[1] + b", Accept-Encoding") if large else VARY,
         ]
-        if self._is_known(tag, header):
+        if self._is_known(tag, asked):
             return Answer(304, headers, b"", (code_of(urn), "", "not_modified"))
-        headers += ("Last-Modified", self._modified), ("Content-Type", media.content_type)
+        headers += self._modified, _CONTENT_TYPES[media.name]
         if zipping:
-            headers.append(("Content-Encoding", "gzip"))
+            headers.append((b"Content-Encoding", b"gzip"))
             body = zlib.compress(body, 1, wbits=31)
         return Answer(200, headers, body, (code_of(urn), "", media.name))
 
-    def _is_known(self, tag: str, header: Header) -> bool:
-        if tags := header("if-none-match"):
-            return tag in tags or tags.strip() == "*"
+    def _is_known(self, tag: bytes, asked: Headers) -> bool:
+        if tags := asked.get(b"if-none-match"):
+            return tag in tags or tags.strip() == b"*"
         # A folder can be changed by hand or by a merge, which its date does not show.
-        return header("if-modified-since") == self._modified and not self._snapshot.inputs.folder
+        same_date = asked.get(b"if-modified-since") == self._modified[1]
+        return same_date and not self.snapshot.inputs.folder
 
 
 @lru_cache(maxsize=1024)
-def _media(accept: str) -> Media | None:
-    return choose_media(accept, OFFERS)
-
-
-def _alternates(base: str, urn: str, answering_with: Media = HTML) -> tuple[str, str]:
-    template = _ALTERNATES_FOR_PYLD if answering_with is JSON_LD else _ALTERNATES
-    return "Link", template.replace("@", f"{base}data/{urn}")
+def _media(accept: bytes) -> Media | None:
+    return choose_media(accept.decode("latin-1"), OFFERS)

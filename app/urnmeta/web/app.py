@@ -48,7 +48,7 @@ def build_app(service: Service) -> Flask:
 def _finish(response: Response) -> Response:
     service = current_service()
     for name, value in (VARY, *COMMON_HEADERS):
-        response.headers.setdefault(name, value)
+        response.headers.setdefault(name.decode(), value.decode())
     if request.method == "OPTIONS" and response.status_code == 200:
         response.headers["Access-Control-Allow-Methods"] = response.headers.get("Allow", "")
         response.headers["Access-Control-Allow-Headers"] = "*"

@@ -39,9 +39,9 @@ class Metrics:
 
     def count_resolution(self, labels: tuple[str, str, str]) -> None:
         # Looking the labels up in the client library costs as much as the resolution itself.
-        if labels not in self._increments:
-            self._increments[labels] = self._resolutions.labels(*labels).inc
-        self._increments[labels]()
+        if (increment := self._increments.get(labels)) is None:
+            increment = self._increments[labels] = self._resolutions.labels(*labels).inc
+        increment()
 
     def count_request(self, route: str, status: int) -> None:
         self._requests.labels(route, status).inc()

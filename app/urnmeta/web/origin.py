@@ -1,7 +1,7 @@
 """Our own public address: `base_url`, else what a trusted proxy says, else the request's host."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 from ipaddress import IPv6Address, ip_address, ip_network
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from urnmeta.errors import InvalidInput
 from urnmeta.settings import Settings
+from urnmeta.web.answers import Headers
 
 _HOST = re.compile(r"(?:[A-Za-z0-9._-]{1,253}|\[[0-9A-Fa-f:.]{2,45}\])(?::[0-9]{1,5})?")
 _PREFIX = re.compile(r"(?:/[A-Za-z0-9._~-]+){0,8}")
@@ -26,7 +27,8 @@ class Origin(NamedTuple):
 class Origins:
     def __init__(self, settings: Settings):
         parts = urlsplit(settings.base_url)
-        self._fixed = parts.netloc and _origin(parts.scheme, parts.netloc, parts.path.rstrip("/"))
+        path = parts.path.rstrip("/")
+        self._fixed = parts.netloc and _origin(parts.scheme, "", path, parts.netloc)
         self._fallback = settings.address
         try:
             names = settings.trusted_proxies.replace(",", " ").split()
@@ -35,20 +37,17 @@ class Origins:
             raise InvalidInput(f"The setting trusted_proxies is not valid: {error}.") from None
         self.trusts = lru_cache(maxsize=256)(self._trusts)
 
-    def of(self, scheme: str, peer: str, header: Callable[[str], str], mount: str = "") -> Origin:
-        """`header` gives a request header by its lower-case name, or an empty string."""
+    def of(self, scheme: str, peer: str, headers: Headers, mount: str = "") -> Origin:
         if self._fixed:
             return self._fixed
-        host = header("host")
+        host = headers.get(b"host", b"").decode("latin-1")
         if self._proxies and self.trusts(peer):
-            said = _last(header("x-forwarded-proto")).lower()
+            said = _last(headers, b"x-forwarded-proto").lower()
             scheme = said if said in _DEFAULT_PORT else scheme
-            host = _last(header("x-forwarded-host")) or host
-            prefix = _last(header("x-forwarded-prefix")).rstrip("/")
+            host = _last(headers, b"x-forwarded-host") or host
+            prefix = _last(headers, b"x-forwarded-prefix").rstrip("/")
             mount = prefix if prefix and _PREFIX.fullmatch(prefix) else mount
-        return _origin(
-            scheme, host if len(host) < 260 and _is_host(host) else self._fallback, mount
-        )
+        return _origin(scheme, host if len(host) < 260 else "", mount, self._fallback)
 
     def client(self, peer: str, forwarded_for: str) -> str:
         """The nearest address in the chain that is not one of our proxies."""
@@ -64,7 +63,7 @@ class Origins:
             origin = self.of(
                 environ["wsgi.url_scheme"],
                 environ.get("REMOTE_ADDR", ""),
-                lambda name: environ.get("HTTP_" + name.upper().replace("-", "_"), ""),
+                headers_of(environ),
                 environ.get("SCRIPT_NAME", ""),
             )
             mount = unquote(origin.path, "latin-1")
@@ -88,7 +87,14 @@ class Origins:
         return any(address in network for network in self._proxies)
 
 
-@lru_cache(maxsize=64)
+def headers_of(environ: WSGIEnvironment) -> Headers:
+    return {
+        name[5:].lower().replace("_", "-").encode(): value.encode("latin-1", "replace")
+        for name, value in environ.items()
+        if name.startswith("HTTP_")
+    }
+
+
 def _is_host(host: str) -> bool:
     """Whether it can go into a URL as it is."""
     if not _HOST.fullmatch(host):
@@ -102,11 +108,12 @@ def _is_host(host: str) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _origin(scheme: str, host: str, path: str) -> Origin:
+def _origin(scheme: str, host: str, path: str, fallback: str) -> Origin:
+    host = host if _is_host(host) else fallback
     host = host.lower().removesuffix(_DEFAULT_PORT.get(scheme, ""))
     return Origin(scheme, host, path, f"{scheme}://{host}{path}/")
 
 
-def _last(values: str) -> str:
+def _last(headers: Headers, name: bytes) -> str:
     """The value that our own proxy added; earlier ones came from the client."""
-    return values.rpartition(",")[2].strip()
+    return headers.get(name, b"").decode("latin-1").rpartition(",")[2].strip()

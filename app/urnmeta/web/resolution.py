@@ -10,7 +10,8 @@ from urnmeta.core.request import urn_text
 from urnmeta.core.resolver import identify
 from urnmeta.core.urn import SCHEME, Urn
 from urnmeta.errors import UnknownElement, UnknownFormat, UrnmetaError
-from urnmeta.web.answers import Answer, Answerer, NotAcceptable
+from urnmeta.web.answers import Answer, NotAcceptable
+from urnmeta.web.origin import headers_of
 from urnmeta.web.service import base_url, current_service, current_snapshot
 
 blueprint = Blueprint("resolution", __name__)
@@ -40,8 +41,9 @@ def requested_urn(name: str) -> str:
 @blueprint.get("/<urn:name>")
 def resolve(name: str) -> Response:
     service, query = current_service(), request.query_string.decode("latin-1")
+    headers = headers_of(request.environ)
     try:
-        answer = service.answerer.answer(base_url(), _as_sent(name), query, _header)
+        answer = service.answerer.answer(base_url(), _as_sent(name), query, headers)
     except UrnmetaError as error:
         code = name[len(SCHEME) :].partition("-")[0].partition(":")[0].lower()
         outcome = _OUTCOMES.get(type(error), "malformed")
@@ -56,13 +58,10 @@ def data(name: str) -> Response:
     text, _, extension = _as_sent(name).rpartition(".")
     if extension not in _BY_EXTENSION:
         abort(404, f"The address must end in one of .{', .'.join(_BY_EXTENSION)}.")
-    answerer = Answerer(current_snapshot(), current_service().settings)
-    media = _BY_EXTENSION[extension]
-    return _response(answerer.document(base_url(), _identified(text), media, _header))
-
-
-def _header(name: str) -> str:
-    return request.headers.get(name, "")
+    answerer = current_service().answerer
+    g.snapshot = answerer.snapshot  # A reload must not come between the two.
+    urn, media = _identified(text), _BY_EXTENSION[extension]
+    return _response(answerer.document(base_url(), urn, media, headers_of(request.environ)))
 
 
 def _identified(text: str) -> str:
@@ -86,4 +85,5 @@ class _Verbatim(Response):
 
 
 def _response(answer: Answer) -> Response:
-    return _Verbatim(answer.body, answer.status, answer.headers)
+    headers = [(name.decode(), value.decode()) for name, value in answer.headers]
+    return _Verbatim(answer.body, answer.status, headers)

@@ -191,7 +191,7 @@ def test_the_first_requests_wait_for_an_empty_cache():
 def test_a_damaged_snapshot_is_rebuilt(cache):
     with Server():
         pass
-    for path in (*cache.rglob("*.sqlite"), *cache.rglob("*.sst")):
+    for path in (*cache.rglob("*.sqlite"), *cache.rglob("*.sst"), *cache.rglob("answers")):
         before = path.stat()
         path.write_bytes(bytes(before.st_size))
         os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
@@ -211,16 +211,14 @@ def test_the_cache_can_be_deleted_under_a_running_server(cache):
 
 
 def test_a_cache_damaged_under_a_running_server_is_rebuilt(cache):
-    def status():
-        return server.get(f"/data{URN}.ttl").status
-
     with Server() as server:
-        for path in cache.rglob("descriptions.sqlite"):
+        description = server.get(URN, {"Accept": "text/turtle"}).text
+        for path in (*cache.rglob("answers"), *cache.rglob("*.sqlite")):
             before = path.stat()
             path.write_bytes(bytes(before.st_size))
             os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
-        assert server.get(URN, {"Accept": "text/turtle"}).status in (200, 503)
-        wait_for(lambda: status() == 200, "the rebuild")
+        assert server.get(URN, {"Accept": "text/turtle"}).text == description
+        wait_for(lambda: server.get(f"/api/map?id={URN[1:]}").status == 200, "the rebuild")
         assert server.log.count("Compiling") > 1
         assert works(server)
 

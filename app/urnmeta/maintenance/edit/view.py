@@ -113,7 +113,7 @@ class View:
 
     def pages(self, urn: str) -> Pages | None:
         """Only tells whether the element exists, which is all that identifying it takes."""
-        return ((), []) if urn in self else None
+        return ((), ()) if urn in self else None
 
     def spelled_like(self, urn: str) -> list[str]:
         return sorted({*self.shipped.spelled_like(urn), *self._own_folded.get(urn.lower(), ())})

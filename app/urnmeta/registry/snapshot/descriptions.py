@@ -14,7 +14,7 @@ from urnmeta.registry.graph.jsonld import JsonLdWriter
 from urnmeta.registry.graph.terms import Description, Statements, format_iri
 from urnmeta.registry.graph.turtle import HEADER, write_turtle_body
 from urnmeta.registry.snapshot.piece import Piece
-from urnmeta.registry.snapshot.storage import pack, save, writing
+from urnmeta.registry.snapshot.storage import Packed, save
 
 # Turtle by subject. Each block begins with an empty line, and has no other.
 Blocks: TypeAlias = dict[str, str]
@@ -52,9 +52,7 @@ def write_descriptions(
             description, blocks = description | incoming, blocks | as_blocks(incoming)
         turtle[urn] = "".join(blocks.values()).encode()
         json_ld[urn] = writer.write_body(description).encode()
-    with writing(folder / "descriptions.sqlite") as database:
-        pack(database, "turtle", turtle)
-        pack(database, "json_ld", json_ld)
+    save(folder / "answers", (Packed(turtle), Packed(json_ld)))
     if piece.code:
         write_graph(folder / f"{piece.code}.ttl", graphs[piece.code])
         save(folder / "users", dict(users))

@@ -121,17 +121,13 @@ class Basis:
             return reader(self.part(part, thorough=True) / name)
 
     def rows(self, part: Part, query: str, *parameters: Any) -> list[Any]:
-        """The answer from the part's file `<name>.sqlite`."""
-        return self.ask(part, Database.rows, query, parameters)
-
-    def ask(self, part: Part, method: Callable[..., _T], *arguments: Any) -> _T:
-        """Call a method of the part's `Database`. One that is open outlives its file."""
+        """The answer from the part's file `<name>.sqlite`. One that is open outlives its file."""
         try:
-            return method(self._databases.get(part.name) or self._open(part), *arguments)
+            return (self._databases.get(part.name) or self._open(part)).rows(query, parameters)
         except DAMAGE:
             self._databases.pop(part.name, None)
             self.part(part, thorough=True)
-            return method(self._open(part), *arguments)
+            return self._open(part).rows(query, parameters)
 
     def _open(self, part: Part) -> Database:
         database = self._databases[part.name] = self.read(part, f"{part.name}.sqlite", Database)

@@ -12,7 +12,7 @@ from urnmeta.core.resolver import Offer, Pages, documented_by
 from urnmeta.core.urn import code_of
 from urnmeta.registry.graph.describe import linkset_iri
 from urnmeta.registry.snapshot.parts import Basis, Part, Workshop
-from urnmeta.registry.snapshot.storage import Database, pack, restore, save, writing
+from urnmeta.registry.snapshot.storage import Packed, restore, save
 
 
 class Family(NamedTuple):
@@ -56,7 +56,7 @@ class Piece(Basis):
         return family
 
     def element(self, urn: str) -> Element | None:
-        record = self.ask(INDEX, Database.body, "element", urn)
+        record = self.load(INDEX, "elements").body(urn)
         element: Element | None = pickle.loads(record) if record else None
         return element
 
@@ -65,7 +65,7 @@ class Piece(Basis):
         at_hand = self._workshop.at_hand
         if at_hand and self.key in at_hand:
             return iter(at_hand[self.key])
-        elements = map(pickle.loads, self.ask(INDEX, Database.bodies, "element"))
+        elements = map(pickle.loads, self.load(INDEX, "elements").bodies())
         return elements if at_hand is None else iter(self.keep_at_hand(elements))
 
     def keep_at_hand(self, elements: Iterable[Element]) -> Iterable[Element]:
@@ -76,9 +76,7 @@ class Piece(Basis):
 
     def mappings_into(self, urn: str) -> list[Mapping]:
         """Those that this piece's elements state."""
-        if urn not in self.load(INDEX, "targets"):
-            return []
-        rows = pickle.loads(self.ask(INDEX, Database.body, "incoming", urn))
+        rows = self.load(INDEX, "incoming").get(urn, ())
         return [Mapping(subject, relation, urn, by) for subject, relation, by in rows]
 
     def mentions(self) -> dict[str, list[str]]:
@@ -103,11 +101,9 @@ def _build(piece: Piece, folder: Path) -> None:
             mentions[iri].append(urn)
     save(folder / "pages", _pages(elements))
     save(folder / "family", family)
-    save(folder / "targets", set(incoming))
+    save(folder / "incoming", dict(incoming))
     save(folder / "mentions", dict(mentions))
-    with writing(folder / "index.sqlite") as database:
-        for table, things in (("element", elements), ("incoming", incoming)):
-            pack(database, table, {urn: pickle.dumps(thing) for urn, thing in things.items()})
+    save(folder / "elements", Packed({urn: pickle.dumps(each) for urn, each in elements.items()}))
 
 
 INDEX = Part("index", "the index of elements", _build, by_piece=True)
@@ -121,11 +117,11 @@ def linksets(element: Element) -> set[str]:
 def _pages(elements: dict[str, Element]) -> dict[str, Pages]:
     """What is equal is one object, also when it is loaded: a field's parts cost next to nothing."""
     offers: dict[Offer, Offer] = {}
-    shared: dict[tuple[Offer, tuple[str, ...]], Pages] = {}
+    shared: dict[Pages, Pages] = {}
     pages = {}
     for urn, element in elements.items():
         links = documented_by(element, elements)
         offer = tuple((link.language, link.view) for link in links)
-        offer, urls = offers.setdefault(offer, offer), [link.url for link in links]
-        pages[urn] = shared.setdefault((offer, tuple(urls)), (offer, urls))
+        found = offers.setdefault(offer, offer), tuple(link.url for link in links)
+        pages[urn] = shared.setdefault(found, found)
     return pages

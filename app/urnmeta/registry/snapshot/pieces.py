@@ -52,7 +52,7 @@ class Pieces(Basis):
         if self._under:
             self._under.builder = builder
 
-    @property
+    @cached_property
     def formats(self) -> dict[str, Format]:
         """Format codes and sub-namespaces by prefix, in order."""
         return self._head[0]

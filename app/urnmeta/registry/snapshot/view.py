@@ -28,7 +28,7 @@ from urnmeta.registry.snapshot.parts import Part
 from urnmeta.registry.snapshot.piece import INDEX, Piece
 from urnmeta.registry.snapshot.pieces import Pieces
 from urnmeta.registry.snapshot.spelling import Spellings, near
-from urnmeta.registry.snapshot.storage import Database, restore
+from urnmeta.registry.snapshot.storage import restore
 
 _TURTLE_HEAD = HEADER.encode()
 
@@ -53,11 +53,11 @@ class Snapshot(Pieces):
         return snapshot
 
     def warm(self) -> None:
-        """Load and open all that redirects and descriptions read. It then outlives the cache."""
+        """Load all that redirects and descriptions read. It then outlives the cache."""
         for code in self.codes:
             self._load(code)
         for piece in self.pieces():
-            piece.ask(DESCRIPTIONS, Database.body, "turtle", "")
+            piece.load(DESCRIPTIONS, "answers")
 
     def count(self, code: str) -> int:
         """How many elements a format has."""
@@ -114,22 +114,20 @@ class Snapshot(Pieces):
 
     def links(self, urn: str) -> list[Link]:
         """The live pages that document an element, its field's included."""
-        offer, urls = self.pages(urn) or ((), [])
+        offer, urls = self.pages(urn) or ((), ())
         return [Link(url, *page) for url, page in zip(urls, offer, strict=True)]
 
     def rdf(self, urn: str, media: Media) -> bytes:
         """An element's description; empty if there is no such element."""
-        table, head = (
-            ("json_ld", self._json_ld_head) if media is JSON_LD else ("turtle", _TURTLE_HEAD)
-        )
-        piece = self.piece_of(urn)
-        if not (piece and (body := piece.ask(DESCRIPTIONS, Database.body, table, urn))):
+        if (piece := self.piece_of(urn)) is None:
             return b""
-        if media is TURTLE or media is JSON_LD:
-            return head + body
+        turtle, json_ld = piece.load(DESCRIPTIONS, "answers")
+        body: bytes = (json_ld if media is JSON_LD else turtle).body(urn)
+        if media is JSON_LD or media is TURTLE or not body:
+            return body and (self._json_ld_head if media is JSON_LD else _TURTLE_HEAD) + body
         from urnmeta.registry.graph.convert import convert  # Oxigraph would slow every command.
 
-        return convert(head + body, media, self.context)
+        return convert(_TURTLE_HEAD + body, media, self.context)
 
     def graph_file(self, code: str) -> Path:
         """The Turtle of a format's named graph."""

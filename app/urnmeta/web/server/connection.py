@@ -49,7 +49,7 @@ class _Outlet:
 
 
 class Connection(HttpToolsProtocol):
-    """Adds to the scope the raw `target`, whether the head may be `large`, and any `refusal`."""
+    """Adds to the scope the raw `target`, and any `refusal`."""
 
     def __init__(self, limits: Limits, **stock: Any):
         super().__init__(**stock)
@@ -131,9 +131,12 @@ class Connection(HttpToolsProtocol):
             self._refuse(self._limits.head_problem(self.url))
 
     def on_headers_complete(self) -> None:
-        scope = cast(dict[str, Any], self.scope)
+        scope: Any = self.scope
         scope["target"] = target = self.url
-        scope["large"] = self._fed > HEADER_BYTES
+        if self._fed > HEADER_BYTES:
+            size = sum(len(name) + len(value) for name, value in self.headers)
+            if size > HEADER_BYTES or len(target) > self._limits.target_bytes:
+                scope["refusal"] = self._limits.head_problem(target)
         if len(target) <= _LONGEST_SPLIT:
             super().on_headers_complete()
         else:
