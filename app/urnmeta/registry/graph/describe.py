@@ -14,6 +14,7 @@ from urnmeta.registry.graph.terms import BASE, UM, Description, Statements, Text
 VALUES = f"{BASE}value/"
 LINKSET = expand("void:Linkset")
 _MAPPING_FIELDS = attrgetter("subject", "relation", "object", "publisher")
+_code = lru_cache(maxsize=8192)(code_of)  # Each end of a mapping is that of many others.
 
 
 def describe_element(element: Element) -> Description:
@@ -54,7 +55,7 @@ def describe_mappings(mappings: Iterable[Mapping]) -> Description:
     publishers = {}
     for subject, relation, object, publisher in sorted(set(map(_MAPPING_FIELDS, mappings))):
         description.setdefault(subject, {}).setdefault(str(relation), []).append(object)
-        publishers[code_of(subject), relation, code_of(object)] = publisher
+        publishers[_code(subject), relation, _code(object)] = publisher
     for (subjects, relation, objects), publisher in publishers.items():
         description[linkset_iri(subjects, relation, objects)] = {
             "rdf:type": [LINKSET],

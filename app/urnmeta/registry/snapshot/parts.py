@@ -48,7 +48,7 @@ class Workshop:
         self._code = files_digest(PACKAGE, COMPILER_CODE)
         self.cache = Cache(f"{version}-{self._code}")
         self.delegate: Callable[[Part], None] | None = None
-        # A process that only builds sets this, and its builders then share the last piece read.
+        # A process that only builds sets this, and its builders then share the pieces read.
         self.at_hand: dict[str, list[Any]] | None = None
         self._announced: set[str] = set()
 

@@ -14,6 +14,9 @@ from urnmeta.registry.graph.describe import linkset_iri
 from urnmeta.registry.snapshot.parts import Basis, Part, Workshop
 from urnmeta.registry.snapshot.storage import Packed, restore, save
 
+# Elements that a builder keeps beside the piece in hand. Unpacking is a tenth of its work.
+_AT_HAND = 15_000
+
 
 class Family(NamedTuple):
     """The elements that have no parent, and the parts of each of the others; all by URN."""
@@ -68,10 +71,15 @@ class Piece(Basis):
         elements = map(pickle.loads, self.load(INDEX, "elements").bodies())
         return elements if at_hand is None else iter(self.keep_at_hand(elements))
 
+    @property
+    def is_at_hand(self) -> bool:
+        return self.key in (self._workshop.at_hand or ())
+
     def keep_at_hand(self, elements: Iterable[Element]) -> Iterable[Element]:
-        if self._workshop.at_hand is not None:
-            self._workshop.at_hand.clear()
-            elements = self._workshop.at_hand[self.key] = list(elements)
+        if (at_hand := self._workshop.at_hand) is not None:
+            while sum(map(len, at_hand.values())) > _AT_HAND:
+                at_hand.popitem()
+            elements = at_hand[self.key] = list(elements)
         return elements
 
     def mappings_into(self, urn: str) -> list[Mapping]:

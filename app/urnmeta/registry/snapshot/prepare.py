@@ -11,11 +11,11 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
-from itertools import groupby
+from itertools import groupby, product
 
 from urnmeta.errors import Unavailable, UrnmetaError
 from urnmeta.registry.snapshot.parts import Basis, Part
-from urnmeta.registry.snapshot.piece import INDEX
+from urnmeta.registry.snapshot.piece import INDEX, Piece
 from urnmeta.registry.snapshot.pieces import CHANGES, SURVEY
 from urnmeta.registry.snapshot.view import DESCRIPTIONS, Snapshot
 
@@ -91,20 +91,18 @@ def _build(snapshot: Snapshot, parts: list[Part]) -> None:
     if snapshot.inputs.folder:
         snapshot.part(CHANGES, thorough=True)
 
-    def urgency(basis: Basis) -> tuple[bool, int]:
+    def urgency(basis: Basis) -> tuple[bool, bool, int]:
         """The largest come early, so that the builders end together."""
-        code = getattr(basis, "code", "")
-        files = (snapshot.inputs.root / name for name in snapshot.survey.files.get(code, ()))
-        return code != _FIRST, -sum(path.stat().st_size for path in files)
+        if not isinstance(basis, Piece):
+            return False, False, 0
+        files = (snapshot.inputs.root / name for name in snapshot.survey.files.get(basis.code, ()))
+        return not basis.is_at_hand, basis.code != _FIRST, -sum(f.stat().st_size for f in files)
 
     # The services' parts of one piece are built in a row, while its elements are at hand.
-    jobs = []
-    for _, group in groupby(parts, lambda p: (p.by_piece and p not in (INDEX, DESCRIPTIONS)) or p):
-        row = list(group)
-        jobs += [(basis, row) for basis in sorted(snapshot.bases(row[0]), key=urgency)]
-    checked = set()
-    for wait in False, True:
-        for basis, row in jobs:
+    groups = groupby(parts, lambda p: (p.by_piece and p not in (INDEX, DESCRIPTIONS)) or p)
+    rows, checked = [list(group) for _, group in groups], set()
+    for wait, row in product((False, True), rows):
+        for basis in sorted(snapshot.bases(row[0]), key=urgency):
             for part in row:
                 basis.part(part, thorough=(basis, part) not in checked, wait=wait)
                 checked.add((basis, part))
@@ -127,6 +125,7 @@ def _main() -> None:
         snapshot = Snapshot(inputs)
         snapshot.only_build()
         _build(snapshot, parts)
+        os._exit(0)  # Freeing all that was read would take a while.
     except EOFError:  # The parent has ended.
         sys.exit(1)
     except (UrnmetaError, OSError) as error:

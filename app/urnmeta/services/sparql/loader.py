@@ -40,10 +40,14 @@ def load(folder: Path, graphs: Mapping[str, Path]) -> None:
 
 
 def _in_turns(one: Iterator[_Batch], other: Iterator[_Batch]) -> Iterator[_Batch]:
-    """Two batches of named graphs that peak together would take more memory."""
+    """One, other, other, one, and so on. Named graphs take longer, so each lane gets as many.
+
+    Two of them must not begin together: they would then peak together too, in more memory.
+    """
     for batch in one:
         yield batch
-        yield from islice(other, 1)
+        yield from islice(other, 2)
+        yield from islice(one, 1)
     yield from other
 
 
