@@ -86,6 +86,14 @@ def test_a_command_gives_none_of_them_if_asked_for_official_labels(checkout, run
     assert "Anmerkung" in run(*arguments).stdout
 
 
+def test_diff_names_a_replaced_one_unless_asked_for_official_labels(checkout, run, tmp_path):
+    (sheet := tmp_path / "de.csv").write_text(f"urn,language,label\n{NOTE},de,Hinweis\n")
+    run("import", sheet, "--data", data := tmp_path / "mine")
+    assert "Anmerkung (community)" in run("diff", "shipped", data).stdout
+    official = run("diff", "shipped", data, "--labels", "official").stdout
+    assert ("Hinweis" in official, "Anmerkung" in official) == (True, False)
+
+
 def test_the_library_gives_none_of_them_if_asked_for_official_labels(checkout):
     assert urnmeta.Registry(labels="official").element(NOTE).labels == {"en": "Note"}
     with pytest.raises(urnmeta.InvalidInput, match="all or official"):

@@ -5,7 +5,6 @@ from typing import Any
 
 import click
 
-from urnmeta.cli.options import LABELS_OPTION
 from urnmeta.errors import NotFound, UrnmetaError
 
 # Imported on demand, so that `resolve` does not pay for Flask or rdflib.
@@ -29,17 +28,6 @@ _MODULES = {
     "diff": "diff",
     "check-links": "check_links",
 }
-_SHOW_LABELS = {
-    "describe",
-    "query",
-    "search",
-    "lookup",
-    "explain",
-    "map",
-    "coverage",
-    "template",
-    "diff",
-}
 
 
 class _Commands(click.Group):
@@ -50,8 +38,6 @@ class _Commands(click.Group):
         if cmd_name not in _MODULES:
             return None
         command: click.Command = import_module(f"urnmeta.cli.{_MODULES[cmd_name]}").command
-        if cmd_name in _SHOW_LABELS and LABELS_OPTION not in command.params:
-            command.params.append(LABELS_OPTION)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from urnmeta.cli.options import data_option, json_option
+from urnmeta.cli.options import data_option, json_option, labels_option
 from urnmeta.errors import UnknownFormat
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.coverage.sample import label_samples
@@ -19,11 +19,14 @@ from urnmeta.services.coverage.text import as_markdown, as_table
 @json_option
 @click.option("--markdown", is_flag=True, help="Print a page that also credits each source.")
 @data_option
-def command(codes: tuple[str, ...], as_json: bool, markdown: bool, data: Path | None) -> None:
+@labels_option
+def command(
+    codes: tuple[str, ...], as_json: bool, markdown: bool, data: Path | None, labels: str | None
+) -> None:
     """Show each format's elements, languages, links and gaps."""
     if as_json and markdown:
         raise click.UsageError("Choose either --json or --markdown.")
-    snapshot = Snapshot.open(data)
+    snapshot = Snapshot.open(data, labels)
     wanted = {code.lower() for code in codes}
     if unknown := sorted(wanted.difference(snapshot.codes)):
         known = ", ".join(snapshot.codes)

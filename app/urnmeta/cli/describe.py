@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from urnmeta.api import Registry
-from urnmeta.cli.options import data_option
+from urnmeta.cli.options import data_option, labels_option
 from urnmeta.core.media import RDF_SYNTAXES
 
 
@@ -19,6 +19,7 @@ from urnmeta.core.media import RDF_SYNTAXES
     show_default=True,
 )
 @data_option
-def command(urn: str, syntax: str, data: Path | None) -> None:
+@labels_option
+def command(urn: str, syntax: str, data: Path | None, labels: str | None) -> None:
     """Print the RDF description of the element that URN names."""
-    click.echo(Registry(data).describe(urn, syntax=syntax).encode(), nl=False)
+    click.echo(Registry(data, labels=labels).describe(urn, syntax=syntax).encode(), nl=False)

@@ -6,7 +6,7 @@ import click
 
 from urnmeta.cli.explanation_text import json_text, lines
 from urnmeta.cli.migration_text import migration_lines
-from urnmeta.cli.options import data_option, json_option, lang_option
+from urnmeta.cli.options import data_option, json_option, labels_option, lang_option
 from urnmeta.cli.progress import reading_progress
 from urnmeta.errors import InvalidInput
 from urnmeta.registry.snapshot import Snapshot
@@ -35,6 +35,7 @@ def _format(_context: click.Context, _option: click.Parameter, text: str | None)
 @click.option("--to", metavar="CODE", help="Report what converting to this format would lose.")
 @json_option
 @data_option
+@labels_option
 def command(
     file: str,
     lang: str | None,
@@ -43,12 +44,13 @@ def command(
     to: str | None,
     as_json: bool,
     data: Path | None,
+    labels: str | None,
 ) -> None:
     """Name and link every element in a FILE of records, or in standard input (-)."""
     settings = Settings.from_environment()
     base_url = settings.base_url or f"http://{settings.address}"
     with click.open_file(file, "rb") as stream, reading_progress(stream) as progress:
-        snapshot = Snapshot.open(data)
+        snapshot = Snapshot.open(data, labels)
         explanation = explain(
             snapshot,
             stream,

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from urnmeta.cli.explanation_text import safe
-from urnmeta.cli.options import data_option, json_option, lang_option
+from urnmeta.cli.options import data_option, json_option, labels_option, lang_option
 from urnmeta.core.crosswalk import SEE_ROW
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.services.crosswalk.conversions import Conversion, Namer, conversions, meant
@@ -24,11 +24,17 @@ _MOST_RULES = 12
 @lang_option
 @json_option
 @data_option
+@labels_option
 def command(
-    element: tuple[str, ...], to: str | None, lang: str | None, as_json: bool, data: Path | None
+    element: tuple[str, ...],
+    to: str | None,
+    lang: str | None,
+    as_json: bool,
+    data: Path | None,
+    labels: str | None,
 ) -> None:
     """Show what an ELEMENT becomes in other formats. It is named as for lookup: '264$b'."""
-    snapshot = Snapshot.open(data)
+    snapshot = Snapshot.open(data, labels)
     prefix = format_prefix(snapshot, to) if to else ""
     elements = meant(snapshot, " ".join(element), prefix)
     found = conversions(snapshot, elements, prefix, lang)

@@ -1,6 +1,5 @@
 """Options that several commands share."""
 
-import os
 from pathlib import Path
 
 import click
@@ -30,20 +29,8 @@ data_option = click.option(
 )
 lang_option = click.option("--lang", type=LANGUAGE_TAG, help="The reader's language, such as fi.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-
-
-def _choose_labels(ctx: click.Context, param: click.Parameter, labels: str | None) -> None:
-    """Whatever opens the registry during the command reads this variable, child processes too."""
-    if labels:
-        earlier = os.environ.get("URNMETA_LABELS", "")
-        ctx.call_on_close(lambda: os.environ.update(URNMETA_LABELS=earlier))
-        os.environ["URNMETA_LABELS"] = labels
-
-
-LABELS_OPTION = click.Option(
-    ["--labels"],
+labels_option = click.option(
+    "--labels",
     type=click.Choice(LABELS),
-    expose_value=False,
-    callback=_choose_labels,
     help="With official, no community's label is used (or URNMETA_LABELS). The default is all.",
 )

@@ -9,7 +9,7 @@ from typing import IO
 
 import click
 
-from urnmeta.cli.options import data_option
+from urnmeta.cli.options import data_option, labels_option
 from urnmeta.core.media import RDF_MEDIA
 from urnmeta.errors import InvalidInput
 from urnmeta.parsing.text import decode_text
@@ -35,12 +35,14 @@ _CONTROLS = {code: repr(chr(code))[1:-1] for code in (*range(32), *range(127, 16
 )
 @click.option("--endpoint", metavar="URL", help="Ask this SPARQL endpoint instead.")
 @data_option
+@labels_option
 def command(
     text: str | None,
     file: IO[bytes] | None,
     output: str | None,
     endpoint: str | None,
     data: Path | None,
+    labels: str | None,
 ) -> None:
     """Run a SPARQL query: the argument, a file, or - for standard input.
 
@@ -58,7 +60,7 @@ def command(
     if query.form and not media and (query.builds_graph or output != "table"):
         names = ", ".join(media.name for media in query.downloads)
         raise click.UsageError(f"--as {output} does not fit {query.form}. Use one of: {names}.")
-    snapshot = None if settings.sparql_endpoint else Snapshot.open(data)
+    snapshot = None if settings.sparql_endpoint else Snapshot.open(data, labels)
     with closing(Engine(settings)) as engine:
         if media is None:
             click.echo(_table(read_result(engine, snapshot, query)))

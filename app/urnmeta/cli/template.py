@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from urnmeta.cli.options import LANGUAGE_TAG, data_option
+from urnmeta.cli.options import LANGUAGE_TAG, data_option, labels_option
 from urnmeta.maintenance.sheets.template import (
     FILE_ENCODING,
     as_text,
@@ -26,13 +26,16 @@ from urnmeta.maintenance.sheets.template import (
     help="A new .csv, .tsv or .xlsx file. Default: CSV on standard output.",
 )
 @data_option
-def command(prefix: str, lang: str, output: Path | None, data: Path | None) -> None:
+@labels_option
+def command(
+    prefix: str, lang: str, output: Path | None, data: Path | None, labels: str | None
+) -> None:
     """Write a spreadsheet of the elements under PREFIX, to fill in and import."""
     if output:
-        count = write_template(output, prefix, language=lang, data=data)
+        count = write_template(output, prefix, language=lang, data=data, labels=labels)
         click.echo(f"Wrote {count:,} rows to {click.format_filename(output)}.")
     else:
-        text = as_text(template_rows(prefix, lang, data))
+        text = as_text(template_rows(prefix, lang, data, labels))
         click.echo(text.encode(FILE_ENCODING if _prints_to_file() else "utf-8"), nl=False)
 
 

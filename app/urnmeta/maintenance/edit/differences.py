@@ -19,6 +19,7 @@ from urnmeta.registry.folder.facts import (
     is_format,
 )
 from urnmeta.registry.folder.state import read_folder
+from urnmeta.registry.snapshot import Snapshot
 
 
 class FactChange(NamedTuple):
@@ -53,10 +54,13 @@ class Difference:
         return f"{self.change} {self.urn}: {self.describe()}"
 
 
-def diff(old: PathName | None, new: PathName | None) -> list[Difference]:
+def diff(
+    old: PathName | None, new: PathName | None, *, labels: str | None = None
+) -> list[Difference]:
     """How the registry of the data folder `new` differs from that of `old`. None is no folder."""
-    before = View.of(read_folder(existing_folder(old)) if old else {})
-    after = View.of(read_folder(existing_folder(new)) if new else {}, before.shipped)
+    files = [read_folder(existing_folder(folder)) if folder else {} for folder in (old, new)]
+    shipped = Snapshot.open(labels=labels)
+    before, after = (View.of(each, shipped) for each in files)
     prefixes = {SCHEME + prefix for prefix in before.formats | after.formats}
     return list(differences(before, after, prefixes | before.affected() | after.affected()))
 
