@@ -79,6 +79,12 @@ def test_positions_tell_codes_from_flags_and_never_overlap(fields):
     assert set(places.values()) == {1}
 
 
+@pytest.mark.parametrize(("language", "credited"), [("de", True), ("en", False)])
+def test_a_schema_says_if_it_has_a_communitys_labels(client, language, credited):
+    description = client.get(f"/dump/marc.avram.json?type=bd&lang={language}").json["description"]
+    assert ("a community's: Koha community, GPL 3" in description) == credited
+
+
 def test_a_schema_has_one_language(client):
     schema = client.get("/dump/marc.avram.json?type=AD&lang=fi-FI").json
     assert (schema["language"], schema["title"]) == ("fi", "MARC 21, Authority")

@@ -144,3 +144,12 @@ def test_a_communitys_label_is_marked_with_its_source_and_licence(browse):
     assert "GPL" in page.xpath("string(//td[bdi/@lang='de'])")
     assert "community" not in page.xpath("string(//td[bdi/@lang='en'])")
     assert page.xpath("//ul[contains(@class, 'manual')]//abbr[.='†']")
+
+
+@pytest.mark.parametrize(("language", "marked"), [("de", True), ("en", False)])
+@pytest.mark.parametrize(
+    "path", ["/explain?example=1", "/reconcile/preview?id=urn:meta:marc-bd245"]
+)
+def test_other_pages_mark_a_communitys_label_too(client, path, language, marked):
+    page = client.get(f"{path}&lang={language}", headers={"Accept": "text/html"}).text
+    assert ("†</abbr>" in page) == marked

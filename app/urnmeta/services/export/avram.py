@@ -43,14 +43,22 @@ def avram_schema(
     writer = _Writer(elements, fields, language)
     is_marc = all(re.fullmatch("LDR|[0-9]{3}", field.notation) for field in fields)
     names = (snapshot.formats[prefix].name, RECORD_TYPES.get(record_type))
+    written = {field.notation: writer.field(field) for field in fields}
+    # Avram has no key for a label's source.
+    credits = (
+        f"Some labels are a community's: {source.publisher}, {source.licence}. "
+        for source in format.sources
+        if source.id in writer.label_sources
+    )
     return _stated(
         {"$schema": "https://format.gbv.de/schema/avram/schema.json"},
         title=", ".join(filter(None, names)),
-        description=f"Sources, licences and known gaps: {base}formats/{format.prefix}",
+        description="".join(credits)
+        + f"Sources, licences and known gaps: {base}formats/{format.prefix}",
         url=format.homepage,
         family="marc" if is_marc else None,
         language=language,
-        fields={field.notation: writer.field(field) for field in fields},
+        fields=written,
     )
 
 
@@ -68,6 +76,7 @@ def _fields_by_type(elements: list[Element]) -> dict[str, list[Element]]:
 class _Writer:
     def __init__(self, elements: list[Element], fields: list[Element], language: str):
         self._language = language
+        self.label_sources: set[str | None] = set()
         self._parts: dict[tuple[str | None, Kind], list[Element]] = defaultdict(list)
         for element in elements:
             self._parts[element.parent, element.kind].append(element)
@@ -143,6 +152,7 @@ class _Writer:
         return {"codes" if width == room else "flags": codes}
 
     def _named(self, element: Element) -> Json:
+        self.label_sources.add(element.label_sources.get(self._language))
         pages = [link for link in element.links if link.language == self._language]
         pages = sorted((link for link in pages if not link.dead), key=lambda x: x.view != "full")
         return _stated(
