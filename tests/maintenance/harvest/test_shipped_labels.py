@@ -58,6 +58,9 @@ def test_community_labels_are_translated_readable_and_credited(snapshot, code):
         ("unimarc-ad200", "en", "Authorized Access Point - Personal Name", "koha"),
         ("marc-bd245", "fi", "Nimeke- ja vastuullisuusmerkintö", None),
         ("marc-bd007-00", "fi", "Aineistoluokka", None),
+        ("unimarc-ad010-a", "tr", "Sayı (ISNI)", "koha"),
+        ("marc-bd305-f", "fr", "Nombre de pistes", "koha"),
+        ("rda:u-P60221", "cs", "má dodatek", None),
         ("bf-Work", "sv", "Verk", None),
         ("dc:terms-created", "ja", "作成日", "omeka"),
         ("dc:terms-created", "es", "Creado", None),
@@ -69,6 +72,14 @@ def test_community_labels_are_translated_readable_and_credited(snapshot, code):
 def test_a_label_has_its_source(snapshot, name, language, label, source):
     element = snapshot.element(f"urn:meta:{name}")
     assert (element.labels[language], element.label_sources.get(language)) == (label, source)
+
+
+@pytest.mark.parametrize(("language", "verb"), [("da", "er"), ("el", "είναι"), ("de", "ist")])
+def test_what_has_a_part_is_not_said_to_be_one(snapshot, language, verb):
+    nouns = ("has appendix", "has libretto", "has dubbed", "has cadenza")
+    elements = [e for e in snapshot.elements("rda") if e.labels["en"].startswith(nouns)]
+    assert len(elements) > 8
+    assert not [e.urn for e in elements if e.labels.get(language, "").startswith(f"{verb} ")]
 
 
 def test_premis_repeatability_is_stated_where_dictionary_and_schema_agree(snapshot):

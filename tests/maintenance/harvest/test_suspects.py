@@ -21,6 +21,8 @@ def reasons(language, *pairs):
         ("cs", "Cataloging Source", "CATALOGING SOURCE (Původ)", ["partly in English"]),
         ("fi", "plaintiff", "kantaja?", ["a placeholder or a query"]),
         ("ca", "has colour", "tÃ© color", ["wrongly decoded"]),
+        ("de", "Soloists", "Solisten (musikalische Auf", ["cut short"]),
+        ("ru", "Edition", "издaние", ["two scripts in a word"]),
         ("ja", "Title", "タイトル", []),
         ("zh-Hant", "Cancelled ISBN", "取消的ISBN", []),
         ("qaa", "Title", "ᏗᎪᏪᎵ", []),

@@ -31,6 +31,8 @@ _WORD = re.compile(r"[^\W_]+")
 _MARKS = {
     "a placeholder or a query": re.compile(r"\?\W*$|\?\?|\((?:\?|sic)\)|missingLabel|\bTODO\b"),
     "wrongly decoded": re.compile(r"[\x80-\x9f\ufffd]|[ÃÂ][\xa0-\xbf]|â€|&#?\w+;"),
+    "cut short": re.compile(r"\([^)）]*$"),
+    "two scripts in a word": re.compile("[a-z][а-я]|[а-я][a-z]"),
 }
 _FEWEST_FOR_A_HABIT = 10
 

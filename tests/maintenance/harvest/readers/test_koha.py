@@ -49,6 +49,8 @@ def test_a_framework_gives_fields_and_subfields_but_not_its_own(harvest):
     [
         ("es-ES", "es", "ISBN DE DEWEY--NÚMERO (BK) [OBSOLETO]", "ISBN de Dewey - Número"),
         ("tr-TR", "tr", "İLGİLİ KAYIT--ISSN [Eski]", "İlgili kayıt - ISSN"),
+        ("tr-TR", "tr", "Sayı (ISNI)", "Sayı (ISNI)"),
+        ("de-DE", "de", "OPAC-Notiz", "OPAC-Notiz"),
         ("pt-BR", "pt-BR", " Nome [Obra] (NR): ", "Nome [Obra]"),
         ("zh-Hant-TW", "zh-Hant", "MARC標目[廢除]", "MARC標目"),
     ],

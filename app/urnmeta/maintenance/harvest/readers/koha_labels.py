@@ -27,7 +27,7 @@ _LOCALE = re.compile(r"\b[a-z]{2}(?:-[A-Z][a-z]{3})?-[A-Z]{2}\b")
 _STATUS = (
     "obsol|provis|provv|périm|poistettu|eski|geçersiz|застар|устар|удал|вилуч|廢除|已?淘汰|已?過時"
 )
-_MATERIAL = "AM|BK|CF|MP|MU|MX|SE|VM|CG|DM|DV|FO|LV|MES|PS|GM|IM|PM"
+_MATERIAL = "AM|BK|CF|MP|MU|MX|SE|VM|CG|DM|DV|FO|LV|MES|PS|GM|IM|İM|PM"
 _REMARK = re.compile(
     rf"\[[^\]a-zа-я㐀-鿿]*\]|\[[^\]]*(?:MARC|773)[^\]]*\]|\(N?R\)"
     rf"|\((?:(?:{_MATERIAL})\b[ ,]*)+(?:USMARC \w+)?\)|(?i:[({{\[（](?:{_STATUS})[^)\]]*[)\]）])"
@@ -80,9 +80,10 @@ def _tidy(label: str) -> str:
 
 
 def _in_capitals(label: str) -> bool:
-    """Whether a label is mostly in capitals, and more than an acronym."""
-    capitals = sum(map(str.isupper, label))
-    return capitals > max(3, sum(map(str.islower, label))) and not re.search(r"[⺀-鿿]", label)
+    """Whether a label is mostly in capitals, and not only for its acronyms."""
+    capitals, small = sum(map(str.isupper, label)), sum(map(str.islower, label))
+    long_word = any(word.isupper() for word in re.findall(r"[^\W\d_]{5,}", label))
+    return capitals > max(3, small) and (long_word or not small) and not re.search("[⺀-鿿]", label)
 
 
 def _spellings(rows: Sequence[Row], language: str, reading: Reading) -> dict[str, str]:
