@@ -41,6 +41,19 @@ def test_pipelined_requests_are_answered_in_order(server):
     assert statuses(exchange(server, REDIRECT + missing + REDIRECT + LAST)) == [303, 404, 303, 200]
 
 
+def test_clients_that_ask_at_once_get_their_own_answers_though_others_hang_up(server, snapshot):
+    urns = [urn.encode() for urn in snapshot.urns("marc")[:60]]
+    with ExitStack() as stack:
+        clients = {urn: stack.enter_context(connect(server)) for urn in urns}
+        for urn, client in clients.items():
+            client.sendall(REDIRECT.replace(b"urn:meta:marc-bd245", urn) * 3 + LAST)
+            if urn in urns[::3]:
+                client.close()
+        for urn in urns[1::3] + urns[2::3]:
+            answers = stack.enter_context(clients[urn].makefile("rb")).read()
+            assert re.findall(rb"/data/(\S+)\.ttl>", answers) == [urn] * 3
+
+
 @pytest.mark.parametrize("path", [b"/urn:meta:marc-bd245", b"/formats"])
 def test_http_1_0_is_answered_and_closed(server, path):
     assert b"connection: close" in exchange(server, b"GET %b HTTP/1.0\r\n\r\n" % path)

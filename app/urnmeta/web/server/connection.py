@@ -5,6 +5,7 @@ import heapq
 import re
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, cast
 from urllib.parse import unquote
 
@@ -12,26 +13,26 @@ import httptools
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol, RequestResponseCycle
 
 from urnmeta.web.problems import Problem
+from urnmeta.web.server.batch import Batch
 from urnmeta.web.server.limits import HEADER_BYTES, Limits
 
 _LINGER_SECONDS = 3
 _LONGEST_SPLIT = 65_535  # httptools splits no longer target into path and query.
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
+_ENDED = object()
 
 
 class _Outlet:
     """The transport as uvicorn uses it. A head and its body leave in one system call."""
 
-    def __init__(
-        self, socket: asyncio.Transport, loop: asyncio.AbstractEventLoop, close: Callable[[], None]
-    ):
-        self._socket, self._loop, self._close = socket, loop, close
+    def __init__(self, socket: asyncio.Transport, batch: Batch, close: Callable[[], None]):
+        self._socket, self._batch, self._close = socket, batch, close
         self._held: list[bytes] = []
         self._closed = False
 
     def write(self, data: bytes) -> None:
         if not self._held:
-            self._loop.call_soon(self._flush)
+            self._batch.add(self._flush)
         self._held.append(data)
 
     def is_closing(self) -> bool:
@@ -43,7 +44,7 @@ class _Outlet:
         self._close()
 
     def _flush(self) -> None:
-        if not self.is_closing():
+        if not (self._closed or self._socket.is_closing()):
             self._socket.write(b"".join(self._held))
         self._held.clear()
 
@@ -51,13 +52,15 @@ class _Outlet:
 class Connection(HttpToolsProtocol):
     """Adds to the scope the raw `target`, and any `refusal`."""
 
-    def __init__(self, limits: Limits, **stock: Any):
+    # With uvicorn's own, these would pass the 30 attributes that CPython finds quickly.
+    __slots__ = ("_batch", "_deaf", "_expires", "_fed", "_limits", "_undigested", "socket")
+
+    def __init__(self, limits: Limits, batch: Batch, **stock: Any):
         super().__init__(**stock)
-        self._limits = limits
+        self._limits, self._batch = limits, batch
         self._undigested = 0  # Bytes since the last whole request or piece of a body.
         self._fed = 0  # The same, up to the end of the data in hand.
         self._deaf = False
-        self._arrived: list[RequestResponseCycle] | None = None
         self._allow(limits.seconds)
 
     @property
@@ -74,7 +77,7 @@ class Connection(HttpToolsProtocol):
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
         self.socket = transport
-        self.transport = cast(asyncio.Transport, _Outlet(transport, self.loop, self._close))
+        self.transport = cast(asyncio.Transport, _Outlet(transport, self._batch, self._close))
         if (count := len(self.connections)) > self._limits.connections:
             idle = (other for other in cast(set[Connection], self.connections) if other.idle)
             # A hundredth at a time, so that a flood does not have them all looked over each time.
@@ -82,33 +85,19 @@ class Connection(HttpToolsProtocol):
                 self.connections.discard(oldest)
                 oldest.socket.abort()
 
-    def data_received(self, data: bytes) -> None:
-        if self._deaf:
-            return
-        self._arrived = []
-        self._parse(data)
-        arrived, self._arrived = self._arrived, None
-        for cycle in arrived:
-            self._begin(cycle)
-
     def _start_asgi_task(self, cycle: RequestResponseCycle, app: Any) -> None:
-        if self._arrived is None or self.flow.write_paused:
-            super()._start_asgi_task(cycle, app)
-        else:
-            self._arrived.append(cycle)
+        self._batch.add(partial(self._begin, cycle))
 
     def _begin(self, cycle: RequestResponseCycle) -> None:
         """Most answers need no waiting, so a task is made only once the application yields."""
         call = cycle.run_asgi(self.app)
-        try:
-            call.send(None)
-        except StopIteration:
-            pass
-        else:
+        if self.flow.write_paused or next(call.__await__(), _ENDED) is not _ENDED:
             self.tasks.add(task := self.loop.create_task(call))
             task.add_done_callback(self.tasks.discard)
 
-    def _parse(self, data: bytes) -> None:
+    def data_received(self, data: bytes) -> None:
+        if self._deaf:
+            return
         # A head has one allowance of time for all of it; a body only has to keep coming.
         if not self._undigested and not self.flow.write_paused:
             self._allow(self._limits.seconds)
@@ -138,7 +127,7 @@ class Connection(HttpToolsProtocol):
             if size > HEADER_BYTES or len(target) > self._limits.target_bytes:
                 scope["refusal"] = self._limits.head_problem(target)
         if len(target) <= _LONGEST_SPLIT:
-            super().on_headers_complete()
+            HttpToolsProtocol.on_headers_complete(self)  # Quicker than `super()`.
         else:
             self.url = b"/"
             super().on_headers_complete()
@@ -154,14 +143,15 @@ class Connection(HttpToolsProtocol):
 
     def on_message_complete(self) -> None:
         self._undigested = 0
-        super().on_message_complete()
+        HttpToolsProtocol.on_message_complete(self)
 
     def on_response_complete(self) -> None:
         if self.pipeline:
             super().on_response_complete()
         elif not self._deaf:  # Uvicorn's idle timer would cost a tenth of a redirect.
             self._allow(self._limits.seconds)
-            self.flow.resume_reading()
+            if self.flow.read_paused:
+                self.flow.resume_reading()
 
     def eof_received(self) -> bool:  # type: ignore[override]
         """A client that has closed its own side still gets its answers."""

@@ -15,6 +15,7 @@ from urnmeta.errors import UrnmetaError
 from urnmeta.registry.snapshot import DESCRIPTIONS, INDEX, Snapshot
 from urnmeta.web.origin import Origins
 from urnmeta.web.server.access_log import logged
+from urnmeta.web.server.batch import Batch
 from urnmeta.web.server.connection import Connection
 from urnmeta.web.server.front import Front
 from urnmeta.web.server.limits import SLOW_READERS, Limits
@@ -59,7 +60,7 @@ class Worker(UvicornWorker):  # type: ignore[misc]
         self.wsgi = Front(self._service, self.wsgi, limits)
         if self.cfg.accesslog:
             self.wsgi = logged(self.wsgi, self.log.access_log, Origins(settings))
-        self.config.http = partial(self._connect, limits)
+        self.config.http = partial(self._connect, limits, Batch())
         # The master kills us at the end of its grace period, so the wait ends before that.
         self.config.timeout_graceful_shutdown = self.cfg.graceful_timeout - 2
         # The loop gives up the interpreter at every system call and must get it back soon.
@@ -67,9 +68,9 @@ class Worker(UvicornWorker):  # type: ignore[misc]
         gc.set_threshold(20_000)  # Requests leave few cycles behind.
         await asyncio.gather(self._keep_house(), super()._serve())
 
-    def _connect(self, limits: Limits, **stock: Any) -> Connection:
+    def _connect(self, limits: Limits, batch: Batch, **stock: Any) -> Connection:
         self._connections = stock["server_state"].connections
-        return Connection(limits, **stock)
+        return Connection(limits, batch, **stock)
 
     async def _keep_house(self) -> None:
         while True:
