@@ -54,12 +54,18 @@ class Resolution(NamedTuple):
 
 
 def resolve(
-    index: Index, text: str, base: str, languages: str = "", query: str = "", view: str = "full"
+    index: Index,
+    text: str,
+    base: str,
+    languages: str | None = "",
+    query: str = "",
+    view: str = "full",
 ) -> Resolution:
     """Resolve a URN, with its components, for the service whose URL is `base`.
 
     A language or view in the r-component outranks one in `query`, the plain query of a URL, which
-    outranks `languages` (as in Accept-Language) and `view`.
+    outranks `languages` (as in Accept-Language) and `view`. With None there is no reader, and an
+    element of ours is only identified: its `url` stays empty.
     """
     # Nearly every request is a canonical URN and nothing else, which needs no parsing.
     pages, urn = None if query else index.pages(text), None
@@ -75,6 +81,8 @@ def resolve(
     if urn:
         name, choices = identify(index, urn), read_choices(urn, query)
         pages, code = index.pages(name), code_of(name)
+    if languages is None:
+        return Resolution("", name, code, "", "")
     preference = reader_preference(choices.language or languages)
     url, language = _page(pages, preference, choices.view or view, index.formats[code].language)
     outcome, url = ("redirect", url) if url else ("about", about_url(base, name, choices.language))

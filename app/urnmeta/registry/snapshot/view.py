@@ -28,7 +28,7 @@ from urnmeta.registry.snapshot.parts import Part
 from urnmeta.registry.snapshot.piece import INDEX, Piece
 from urnmeta.registry.snapshot.pieces import Pieces
 from urnmeta.registry.snapshot.spelling import Spellings, near
-from urnmeta.registry.snapshot.storage import restore
+from urnmeta.registry.snapshot.storage import Packed, restore
 
 _TURTLE_HEAD = HEADER.encode()
 
@@ -42,6 +42,7 @@ class Snapshot(Pieces):
     def __init__(self, inputs: Inputs):
         super().__init__(inputs)
         self._pages: dict[str, Pages] = {}
+        self._answers: dict[str, tuple[Packed, Packed]] = {}
         self._urns: dict[str, list[str]] = {}
         self._spellings: dict[str, Spellings] = {}
 
@@ -119,15 +120,16 @@ class Snapshot(Pieces):
 
     def rdf(self, urn: str, media: Media) -> bytes:
         """An element's description; empty if there is no such element."""
-        if (piece := self.piece_of(urn)) is None:
+        if (answers := self._answers.get(urn) or self._load_answers(urn)) is None:
             return b""
-        turtle, json_ld = piece.load(DESCRIPTIONS, "answers")
-        body: bytes = (json_ld if media is JSON_LD else turtle).body(urn)
-        if media is JSON_LD or media is TURTLE or not body:
-            return body and (self._json_ld_head if media is JSON_LD else _TURTLE_HEAD) + body
+        turtle, json_ld = answers
+        if media is JSON_LD:
+            return self._json_ld_head + json_ld.body(urn)
+        if media is TURTLE:
+            return _TURTLE_HEAD + turtle.body(urn)
         from urnmeta.registry.graph.convert import convert  # Oxigraph would slow every command.
 
-        return convert(_TURTLE_HEAD + body, media, self.context)
+        return convert(self.rdf(urn, TURTLE), media, self.context)
 
     def graph_file(self, code: str) -> Path:
         """The Turtle of a format's named graph."""
@@ -186,6 +188,15 @@ class Snapshot(Pieces):
             self._pages.update(pages)
             self._urns[code] = sorted(pages)
         return self._urns.get(code, [])
+
+    def _load_answers(self, urn: str) -> tuple[Packed, Packed] | None:
+        """Note where the descriptions of an element are, and of the others in its piece."""
+        if (piece := self.piece_of(urn)) is None:
+            return None
+        answers = piece.load(DESCRIPTIONS, "answers")
+        if urn in answers[0]:
+            self._answers |= {each: answers for each in answers[0] if not self.hides(piece, each)}
+        return self._answers.get(urn)
 
     def _spelled(self, code: str) -> Spellings:
         if code not in self.formats:
