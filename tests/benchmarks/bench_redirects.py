@@ -9,7 +9,7 @@ from tests.benchmarks.load import (
     PINNED,
     READERS,
     all_paths,
-    median_rates,
+    mean_rates,
     pinned_urnmeta,
     print_table,
 )
@@ -37,7 +37,7 @@ def main():
         )
         ours, plain, apache, nginx, _ = map(stack.enter_context, servers)
         curies = [path for path in curies if bioregistry.get(path).status in (302, 303, 307)]
-        rates = median_rates(
+        rates = mean_rates(
             {
                 "`urnmeta serve`, redirects": (ours.port, paths, READERS),
                 "`urnmeta serve`, Turtle": (ours.port, paths, [TURTLE]),

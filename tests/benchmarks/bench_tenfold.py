@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from tests.benchmarks.bench_start import MARC, command, first_start, megabytes
-from tests.benchmarks.load import READERS, all_paths, median_rates, pinned_urnmeta, print_table
+from tests.benchmarks.load import READERS, all_paths, mean_rates, pinned_urnmeta, print_table
 from tests.support.processes import children, resident_megabytes
 from urnmeta.registry.shipped import shipped_root
 from urnmeta.registry.snapshot import Snapshot
@@ -77,7 +77,7 @@ def main():
             paths[name], figures[name] = measure(env)
         servers = {name: pinned_urnmeta(env=env) for name, env in envs.items()}
         with servers["Shipped"], servers["Ten times"]:
-            rates = median_rates({n: (servers[n].port, paths[n], READERS) for n in servers})
+            rates = mean_rates({n: (servers[n].port, paths[n], READERS) for n in servers})
             for name, server in servers.items():
                 memory = resident_megabytes(children(server.process.pid)[0])
                 figures[name]["Redirects a second"] = rates[name]

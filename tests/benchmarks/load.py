@@ -12,8 +12,9 @@ from pathlib import Path
 from tests.support.servers import Server
 
 SERVER_CORE, CLIENT_CORE, *_ = sorted(os.sched_getaffinity(0))
-# A shared host changes speed within seconds, so rounds are short and many.
-SECONDS, ROUNDS = 1, 11
+# A shared host flips between two speeds within seconds. So rounds are short and many, and their
+# mean is taken: a median lands on either speed.
+SECONDS, ROUNDS = 1, 30
 PINNED = ["taskset", "-c", str(SERVER_CORE)]
 
 BROWSERS = [
@@ -80,7 +81,7 @@ def wrk(port, script, *arguments, seconds=SECONDS, errors_expected=False):
     return count, float(re.search(r"Requests/sec:\s+([\d.]+)", report)[1])
 
 
-def median_rates(contenders):
+def mean_rates(contenders):
     """For {name: (port, paths, header sets)}. Rounds alternate, so that drift hits all alike."""
     rates = {name: [] for name in contenders}
     with tempfile.TemporaryDirectory() as folder:
@@ -91,7 +92,7 @@ def median_rates(contenders):
         for _ in range(ROUNDS):
             for name, (port, _, _) in contenders.items():
                 rates[name].append(wrk(port, _SCRIPT, files[name])[1])
-    return {name: statistics.median(figures) for name, figures in rates.items()}
+    return {name: statistics.mean(figures) for name, figures in rates.items()}
 
 
 def print_table(head, rows):
