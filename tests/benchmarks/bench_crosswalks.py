@@ -1,15 +1,17 @@
 """`/api/map` over elements drawn at random, and what `--to` adds to explaining 100,000 records."""
 
 import json
+import os
 import random
 import statistics
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from tests.benchmarks.bench_explain import measure, write_records
-from tests.benchmarks.load import print_table
+from tests.benchmarks.load import SERVER_CORE, print_table
 from urnmeta import Registry, Settings, create_app
 
 MOST_MS, MOST_ADDED = 5, 0.2
@@ -58,13 +60,18 @@ def time_report():
         large.write_bytes(small.read_bytes() * (RECORDS // DISTINCT))
         command = ("-m", "urnmeta", "explain", "--json")
         measure(*command, small, "--to", "bf")  # This builds what the cache lacks.
-        seconds = {"": [], "bf": []}
-        for to in ("", "bf") * 2:
+
+        def cpu_seconds(to):
+            os.sched_setaffinity(0, [SERVER_CORE])  # Of this thread, and so of its child.
             output, cpu, _ = measure(*command, large, "--to", to)
             answer = json.loads(output)
             assert (answer["records"], "migration" in answer) == (RECORDS, bool(to))
-            seconds[to].append(cpu)
-    plain, report = map(min, seconds.values())
+            return cpu
+
+        # At once on one core, so that a change in the host's speed hits both alike.
+        with ThreadPoolExecutor(2) as threads:
+            rounds = [list(threads.map(cpu_seconds, ("", "bf"))) for _ in range(3)]
+    plain, report = map(statistics.mean, zip(*rounds, strict=True))
     row = (f"{RECORDS:,}", f"{plain:.1f} s", f"{report:.1f} s", f"{report / plain - 1:+.0%}")
     print_table(("Records", "explain, CPU", "with --to bf", "Added"), [row])
     return report / plain - 1 < MOST_ADDED

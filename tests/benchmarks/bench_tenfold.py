@@ -19,6 +19,8 @@ _LINKSET = re.compile(rb"(urnmeta/mappings/[a-z0-9]+)(/\w+/[a-z0-9]+)")
 # A crosswalk's name and formats, and the codes that begin a rule's source and its target.
 _HEAD = re.compile(rb"^(#(?:id|source|target)\t[a-z0-9]+)", re.MULTILINE)
 _ENDS = re.compile(rb"(^|\tconverted\t)([a-z0-9]+)(?=[:-])", re.MULTILINE)
+# One short start can fall wholly into a shared host's quick spell, which a long one cannot.
+_TURNS = (["Shipped"] * 3 + ["Ten times"]) * 2 + ["Shipped"] * 3
 
 
 def tenfold(root):
@@ -47,8 +49,14 @@ def seconds_to_resolve(env):
     return time.monotonic() - started
 
 
-def measure(env):
-    (first, ready), cpu, largest = first_start(env, (f"/{MARC}", "/readyz"))
+def from_nothing(env):
+    shutil.rmtree(env["URNMETA_CACHE"], ignore_errors=True)
+    times, cpu, largest = first_start(env, (f"/{MARC}", "/readyz"))
+    return *times, cpu, largest
+
+
+def measure(env, starts):
+    first, ready, cpu, largest = map(statistics.mean, zip(*starts, strict=True))
     later = statistics.median(first_start(env, [f"/{MARC}"])[0][0] for _ in range(3))
     resolving = statistics.median(seconds_to_resolve(env) for _ in range(9))
     os.environ.update(env)
@@ -72,9 +80,11 @@ def main():
             name: {"URNMETA_SHIPPED": str(root), "URNMETA_CACHE": f"{folder}/{name}"}
             for name, root in roots.items()
         }
-        paths, figures = {}, {}
+        paths, figures, starts = {}, {}, {name: [] for name in envs}
+        for name in _TURNS:
+            starts[name].append(from_nothing(envs[name]))
         for name, env in envs.items():
-            paths[name], figures[name] = measure(env)
+            paths[name], figures[name] = measure(env, starts[name])
         servers = {name: pinned_urnmeta(env=env) for name, env in envs.items()}
         with servers["Shipped"], servers["Ten times"]:
             rates = mean_rates({n: (servers[n].port, paths[n], READERS) for n in servers})
