@@ -64,8 +64,8 @@ def resolve(
     """Resolve a URN, with its components, for the service whose URL is `base`.
 
     A language or view in the r-component outranks one in `query`, the plain query of a URL, which
-    outranks `languages` (as in Accept-Language) and `view`. With None there is no reader, and an
-    element of ours is only identified: its `url` stays empty.
+    outranks `languages` (as in Accept-Language) and `view`. If `languages` is None there is no
+    reader, and an element of ours is only identified: its `url` stays empty.
     """
     # Nearly every request is a canonical URN and nothing else, which needs no parsing.
     pages, urn = None if query else index.pages(text), None

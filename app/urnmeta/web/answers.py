@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from urnmeta.core.media import HTML, JSON_LD, RDF_MEDIA, URI_LIST, Media, choose_media
 from urnmeta.core.request import split_query, urn_text
 from urnmeta.core.resolver import about_url, resolve
+from urnmeta.core.urn import code_of
 from urnmeta.errors import UrnmetaError
 from urnmeta.registry.snapshot import Snapshot
 from urnmeta.settings import Settings
@@ -25,15 +26,13 @@ COMMON_HEADERS = (
 )
 # Longer headers are read afresh each time, so that what is remembered stays small.
 _LONGEST_REMEMBERED = 400
-_LINK = ", ".join(
-    f'<@.{each.extension}>; rel="alternate"; type="{each.type}"' for each in RDF_MEDIA
-)
-_ALTERNATES = _LINK.encode().split(b"@")
+_ALTERNATES = ", ".join(
+    f'<@.{media.extension}>; rel="alternate"; type="{media.type}"' for media in RDF_MEDIA
+).encode()
 # PyLD 3 fails on an answer in which two links have exactly the relation "alternate".
-_ALTERNATES_FOR_PYLD = [
-    part.replace(b'"alternate"; type="app', b'"alternate describedby"; type="app')
-    for part in _ALTERNATES
-]
+_ALTERNATES_FOR_PYLD = _ALTERNATES.replace(
+    b'"alternate"; type="app', b'"alternate describedby"; type="app'
+)
 _CONTENT_TYPES = {media.name: (b"Content-Type", media.content_type.encode()) for media in OFFERS}
 
 
@@ -72,14 +71,14 @@ class Answerer:
             headers = [(b"Location", url.encode()), self._caching, VARY]
             return Answer(307 if outcome == "delegated" else 303, headers, b"", (code, "", outcome))
         if media is HTML:
-            links = f"{base}data/{urn}".encode().join(_ALTERNATES)
+            links = _ALTERNATES.replace(b"@", f"{base}data/{urn}".encode())
             headers = [(b"Location", url.encode()), (b"Link", links), self._caching, VARY]
             return Answer(303, headers, b"", (code, language, outcome))
         if media is None:
             raise NotAcceptable(OFFERS)
-        return self.document(base, urn, code, media, asked)
+        return self.document(base, urn, media, asked)
 
-    def document(self, base: str, urn: str, code: str, media: Media, asked: Headers) -> Answer:
+    def document(self, base: str, urn: str, media: Media, asked: Headers) -> Answer:
         """An element in one RDF format, or the list of its pages."""
         if media is URI_LIST:
             urls = [link.url for link in self.snapshot.links(urn)] or [about_url(base, urn)]
@@ -92,18 +91,17 @@ class Answerer:
         links = _ALTERNATES_FOR_PYLD if media is JSON_LD else _ALTERNATES
         headers = [
             (b"ETag", b"W/" + tag if zipping else tag),
-            (b"Link", f"{base}data/{urn}".encode().join(links)),
+            (b"Link", links.replace(b"@", f"{base}data/{urn}".encode())),
             self._caching,
             (b"Vary", VARY[1] + b", Accept-Encoding") if large else VARY,
         ]
-        conditional = b"if-none-match" in asked or b"if-modified-since" in asked
-        if conditional and self._is_known(tag, asked):
-            return Answer(304, headers, b"", (code, "", "not_modified"))
+        if self._is_known(tag, asked):
+            return Answer(304, headers, b"", (code_of(urn), "", "not_modified"))
         headers += self._modified, _CONTENT_TYPES[media.name]
         if zipping:
             headers.append((b"Content-Encoding", b"gzip"))
             body = zlib.compress(body, 1, wbits=31)
-        return Answer(200, headers, body, (code, "", media.name))
+        return Answer(200, headers, body, (code_of(urn), "", media.name))
 
     def _is_known(self, tag: bytes, asked: Headers) -> bool:
         if tags := asked.get(b"if-none-match"):

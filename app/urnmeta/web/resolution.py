@@ -8,7 +8,7 @@ from werkzeug.routing import PathConverter
 from urnmeta.core.media import RDF_MEDIA
 from urnmeta.core.request import urn_text
 from urnmeta.core.resolver import identify
-from urnmeta.core.urn import SCHEME, Urn, code_of
+from urnmeta.core.urn import SCHEME, Urn
 from urnmeta.errors import UnknownElement, UnknownFormat, UrnmetaError
 from urnmeta.web.answers import Answer, NotAcceptable
 from urnmeta.web.origin import headers_of
@@ -61,9 +61,7 @@ def data(name: str) -> Response:
     answerer = current_service().answerer
     g.snapshot = answerer.snapshot  # A reload must not come between the two.
     urn, media = _identified(text), _BY_EXTENSION[extension]
-    return _response(
-        answerer.document(base_url(), urn, code_of(urn), media, headers_of(request.environ))
-    )
+    return _response(answerer.document(base_url(), urn, media, headers_of(request.environ)))
 
 
 def _identified(text: str) -> str:

@@ -55,12 +55,6 @@ class Packed:
         self._decompress = zstd.ZstdDecompressor(_dictionary(self._sample)).decompress
         self._lock = threading.Lock()
 
-    def __contains__(self, key: str) -> bool:
-        return key in self._frames
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._frames)
-
     def body(self, key: str) -> bytes:
         """Empty if there is none under this key."""
         if (frame := self._frames.get(key)) is None:

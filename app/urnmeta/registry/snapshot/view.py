@@ -191,12 +191,11 @@ class Snapshot(Pieces):
 
     def _load_answers(self, urn: str) -> tuple[Packed, Packed] | None:
         """Note where the descriptions of an element are, and of the others in its piece."""
-        if (piece := self.piece_of(urn)) is None:
+        if (piece := self.piece_of(urn)) is None or urn not in piece.pages:
             return None
         answers = piece.load(DESCRIPTIONS, "answers")
-        if urn in answers[0]:
-            self._answers |= {each: answers for each in answers[0] if not self.hides(piece, each)}
-        return self._answers.get(urn)
+        self._answers |= {each: answers for each in piece.pages if not self.hides(piece, each)}
+        return self._answers[urn]
 
     def _spelled(self, code: str) -> Spellings:
         if code not in self.formats:

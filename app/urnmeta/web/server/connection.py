@@ -44,7 +44,7 @@ class _Outlet:
         self._close()
 
     def _flush(self) -> None:
-        if not (self._closed or self._socket.is_closing()):
+        if not self.is_closing():
             self._socket.write(b"".join(self._held))
         self._held.clear()
 
@@ -91,6 +91,7 @@ class Connection(HttpToolsProtocol):
     def _begin(self, cycle: RequestResponseCycle) -> None:
         """Most answers need no waiting, so a task is made only once the application yields."""
         call = cycle.run_asgi(self.app)
+        # A task can take over only after a bare yield, and a full socket would have it wait.
         if self.flow.write_paused or next(call.__await__(), _ENDED) is not _ENDED:
             self.tasks.add(task := self.loop.create_task(call))
             task.add_done_callback(self.tasks.discard)
@@ -150,8 +151,7 @@ class Connection(HttpToolsProtocol):
             super().on_response_complete()
         elif not self._deaf:  # Uvicorn's idle timer would cost a tenth of a redirect.
             self._allow(self._limits.seconds)
-            if self.flow.read_paused:
-                self.flow.resume_reading()
+            self.flow.resume_reading()
 
     def eof_received(self) -> bool:  # type: ignore[override]
         """A client that has closed its own side still gets its answers."""
